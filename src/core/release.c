@@ -1,0 +1,89 @@
+/* The in-place pebbler: one output round. */
+#include "core/bytes.h"
+#include "core/hash.h"
+#include "core/pebbler.h"
+#include "core/schedule.h"
+
+/* A sub-pebbler's share of a round. */
+struct share {
+    uint64_t top;
+    uint64_t owed; /* now */
+    uint64_t goal; /* after the round */
+};
+
+static inline struct share share_of(const cairn_pebbler *pebbler, unsigned order)
+{
+    uint64_t rounds_left = low_bits(pebbler->remaining, order);
+    struct share share = {top_position(pebbler->remaining, order),
+                          hashes_owed(pebbler->schedule, order, rounds_left),
+                          hashes_owed(pebbler->schedule, order, rounds_left - 1)};
+    return share;
+}
+
+static bool hash_in_turn(const cairn_pebbler *pebbler)
+{
+    for (uint64_t orders = hashing_orders(pebbler->remaining); orders; orders &= orders - 1) {
+        struct share share = share_of(pebbler, lowest_bit(orders));
+        if (!cairn_hash_pebbles(pebbler->f, pebbler->slots, share.top, share.owed, share.goal))
+            return false;
+    }
+    return true;
+}
+
+/* Lanes cost a kilobyte of stack, so a build for size leaves them out. */
+#ifdef __OPTIMIZE_SIZE__
+#define hash_side_by_side hash_in_turn
+#else
+/* Each pass gives one hash to every sub-pebbler that has some of its share left. */
+static bool hash_side_by_side(const cairn_pebbler *pebbler)
+{
+    struct share shares[CAIRN_MAX_ORDER];
+    cairn_lane lanes[CAIRN_MAX_ORDER];
+    size_t busy = 0;
+    for (uint64_t orders = hashing_orders(pebbler->remaining); orders; orders &= orders - 1) {
+        shares[busy] = share_of(pebbler, lowest_bit(orders));
+        busy += shares[busy].owed > shares[busy].goal;
+    }
+    while (busy > 0) {
+        size_t count = busy;
+        busy = 0;
+        for (size_t i = 0; i < count; i++) {
+            struct share share = shares[i];
+            lanes[i].out = slot_at(pebbler, highest_bit(share.owed));
+            lanes[i].in = slot_at(pebbler, highest_bit(share.owed + 1));
+            lanes[i].position = share.top - share.owed--;
+            shares[busy] = share;
+            busy += share.owed > share.goal;
+        }
+        if (pebbler->f->run_lanes(pebbler->f->context, lanes, count, 1) != 0)
+            return false;
+    }
+    return true;
+}
+#endif
+
+static cairn_status release(cairn_pebbler *pebbler, uint8_t *value)
+{
+    size_t width = pebbler->f->width;
+    unsigned spent = lowest_bit(pebbler->remaining);
+    memcpy(value, pebbler->slots, width);
+    /* The sub-pebbler that has just output leaves each of its pebbles to one of lower order. */
+    memmove(pebbler->slots, slot_at(pebbler, 1), spent * width);
+    memset(slot_at(pebbler, spent), 0, width);
+    if (pebbler->f->run_lanes ? !hash_side_by_side(pebbler) : !hash_in_turn(pebbler))
+        return give_up(pebbler);
+    pebbler->remaining--;
+    return CAIRN_OK;
+}
+
+cairn_status cairn_pebbler_next(cairn_pebbler *pebbler, uint8_t *value)
+{
+    cairn_status status = readiness(pebbler);
+    if (status == CAIRN_INVALID || !value)
+        return CAIRN_INVALID;
+    if (status == CAIRN_OK)
+        status = pebbler->remaining > 0 ? release(pebbler, value) : CAIRN_EXHAUSTED;
+    if (status != CAIRN_OK)
+        cairn_wipe(value, pebbler->f->width);
+    return status;
+}

@@ -1,0 +1,21 @@
+/* AES-128 on ARM64's AES instructions: one lane, or four interleaved. */
+#include "function/kernel/vector_neon.h"
+
+INLINE words aes_round(words state, words key)
+{
+    return (words)vaesmcq_u8(vaeseq_u8((uint8x16_t)state, vdupq_n_u8(0))) ^ key;
+}
+
+INLINE words aes_last_round(words state, words key)
+{
+    return (words)vaeseq_u8((uint8x16_t)state, vdupq_n_u8(0)) ^ key;
+}
+
+#include "function/kernel/aes128_lanes.h"
+
+void cairn_aes128_armv8(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                        uint64_t steps)
+{
+    (void)layout;
+    aes128_lanes(lanes, count, steps);
+}

@@ -1,0 +1,118 @@
+/* Moving lanes into vectors and back. Spare places in a vector repeat the last lane. */
+#ifndef CAIRN_KERNEL_LANES_H
+#define CAIRN_KERNEL_LANES_H
+
+#include "function/kernel/vector.h"
+
+INLINE words splat(uint32_t word)
+{
+    return (words){0} | word;
+}
+
+INLINE words rotate_right(words x, unsigned count)
+{
+    return count == 0 ? x : x >> count | x << (32 - count);
+}
+
+/* Keeps the compiler from regrouping a sum, which would put early terms behind late ones. */
+INLINE words settled(words x)
+{
+#ifdef __aarch64__
+    __asm__("" : "+w"(x));
+#else
+    __asm__("" : "+v"(x));
+#endif
+    return x;
+}
+
+INLINE const cairn_lane *lane_at(const cairn_lane *lanes, size_t count, size_t index)
+{
+    return &lanes[index < count ? index : count - 1];
+}
+
+/* 16 bytes at `offset` from each lane in a group of BLOCKS. */
+INLINE words load_group(const cairn_lane *lanes, size_t count, size_t group, size_t offset)
+{
+    block blocks[BLOCKS];
+    UNROLLED
+    for (size_t i = 0; i < BLOCKS; i++)
+        memcpy(&blocks[i], lane_at(lanes, count, group * BLOCKS + i)->in + offset, 16);
+    return join_blocks(blocks);
+}
+
+INLINE void store_group(const cairn_lane *lanes, size_t count, size_t group, size_t offset, words x)
+{
+    block blocks[BLOCKS];
+    split_blocks(blocks, x);
+    UNROLLED
+    for (size_t i = 0; i < BLOCKS; i++)
+        memcpy(lane_at(lanes, count, group * BLOCKS + i)->out + offset, &blocks[i], 16);
+}
+
+/* Within each block, as a matrix of 4 by 4 words. */
+INLINE void transpose(words to[4], const words from[4])
+{
+    UNROLLED
+    for (size_t i = 0; i < 4; i += 2) {
+        words upper = i ? zip_high_words(from[0], from[1]) : zip_low_words(from[0], from[1]);
+        words lower = i ? zip_high_words(from[2], from[3]) : zip_low_words(from[2], from[3]);
+        to[i] = zip_low_longs(upper, lower);
+        to[i + 1] = zip_high_longs(upper, lower);
+    }
+}
+
+/* Gives x[i] word i of the 16 bytes at `offset`, from each of 4 * BLOCKS lanes. */
+INLINE void load_words(words x[4], const cairn_lane *lanes, size_t count, size_t offset)
+{
+    words groups[4];
+    UNROLLED
+    for (size_t group = 0; group < 4; group++)
+        groups[group] = load_group(lanes, count, group, offset);
+    transpose(x, groups);
+}
+
+INLINE void store_words(const cairn_lane *lanes, size_t count, size_t offset, const words x[4])
+{
+    words groups[4];
+    transpose(groups, x);
+    UNROLLED
+    for (size_t group = 0; group < 4; group++)
+        store_group(lanes, count, group, offset, groups[group]);
+}
+
+/* Gives x[i] long i of 32 bytes, from each of 2 * BLOCKS lanes. */
+INLINE void load_longs(longs x[4], const cairn_lane *lanes, size_t count)
+{
+    UNROLLED
+    for (size_t i = 0; i < 4; i += 2) {
+        words first = load_group(lanes, count, 0, 8 * i);
+        words second = load_group(lanes, count, 1, 8 * i);
+        x[i] = (longs)zip_low_longs(first, second);
+        x[i + 1] = (longs)zip_high_longs(first, second);
+    }
+}
+
+INLINE void store_longs(const cairn_lane *lanes, size_t count, const longs x[4])
+{
+    UNROLLED
+    for (size_t i = 0; i < 4; i += 2) {
+        store_group(lanes, count, 0, 8 * i, zip_low_longs((words)x[i], (words)x[i + 1]));
+        store_group(lanes, count, 1, 8 * i, zip_high_longs((words)x[i], (words)x[i + 1]));
+    }
+}
+
+/* The position of the lane that those loads put in an element, with `groups` elements a block. */
+INLINE uint64_t position_in(const cairn_lane *lanes, size_t count, size_t element, size_t groups)
+{
+    return lane_at(lanes, count, element % groups * BLOCKS + element / groups)->position;
+}
+
+INLINE longs load_positions(const cairn_lane *lanes, size_t count)
+{
+    longs positions = {0};
+    for (size_t i = 0; i < VECTOR_BYTES / 8; i++)
+        positions[i] = position_in(lanes, count, i, 2);
+    return positions;
+}
+
+#endif

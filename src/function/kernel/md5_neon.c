@@ -1,0 +1,11 @@
+/* MD5 in 4 lanes of NEON. */
+#include "function/kernel/vector_neon.h"
+
+#include "function/kernel/md5_lanes.h"
+
+void cairn_md5_neon(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                    uint64_t steps)
+{
+    (void)layout;
+    md5_lanes(lanes, count, steps);
+}

@@ -1,0 +1,28 @@
+cairn_need(CAIRN_CMOCKA cmocka libcmocka-dev "-DCAIRN_TESTS=OFF leaves the tests out.")
+cairn_need(CAIRN_OPENSSL libcrypto libssl-dev "-DCAIRN_TESTS=OFF leaves the tests out.")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+add_library(test-support OBJECT support/support.c support/toy.c)
+cairn_configure(test-support)
+target_include_directories(test-support PUBLIC .)
+target_link_libraries(test-support PUBLIC PkgConfig::CAIRN_CMOCKA cairn-static)
+
+# FOLDER/test_NAME.c becomes the test FOLDER.NAME. Further arguments are more sources.
+function(cairn_test folder name)
+  add_executable(test_${name} ${folder}/test_${name}.c ${ARGN})
+  cairn_configure(test_${name})
+  target_link_libraries(test_${name} PRIVATE test-support)
+  add_test(NAME ${folder}.${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+cairn_test(core pebbler)
+cairn_test(core seek)
+cairn_test(core framework)
+cairn_test(core paper)
+cairn_test(core check)
+cairn_test(core state)
+cairn_test(function text)
+cairn_test(function kernels)
+target_link_libraries(test_kernels PRIVATE PkgConfig::CAIRN_OPENSSL)
+cairn_test(function galileo)
+target_link_libraries(test_galileo PRIVATE PkgConfig::CAIRN_OPENSSL)
