@@ -1,0 +1,282 @@
+/* Checking a list: its order, the gaps in it, and the positions that it states. */
+#include <cairn/bulk.h>
+#include <stdlib.h>
+
+#include "bulk/pairs.h"
+#include "core/bits.h"
+#include "core/bytes.h"
+#include "core/hash.h"
+#include "function/verdict.h"
+
+enum {
+    CHUNK = 1 << 16
+};
+
+static const char trusted_link[] = "the trusted link";
+static const char neighbour[] = "the value before it";
+
+struct cairn_list {
+    const cairn_function *f;
+    uint64_t window;
+    uint64_t top; /* the trusted position */
+    uint8_t trusted[CAIRN_MAX_WIDTH];
+    uint8_t first[CAIRN_MAX_WIDTH];
+    uint8_t last[CAIRN_MAX_WIDTH];
+    uint64_t count;
+    uint64_t span;           /* steps between the first value and the last */
+    uint64_t first_position; /* in a rising list, unknown until a link or the end tells it */
+    bool rising;
+    bool finished;
+    cairn_status failure;
+    uint64_t fault;
+    bool adjacent[CHUNK];
+    uint64_t lower_positions[CHUNK];
+};
+
+static cairn_status fail_at(cairn_list *list, uint64_t index, cairn_status status)
+{
+    list->fault = index;
+    return list->failure = status;
+}
+
+static cairn_status verdict_on(cairn_list *list, uint64_t index, cairn_status status,
+                               const char *other)
+{
+    if (status == CAIRN_OK)
+        return status;
+    return fail_at(list, index, explain_verdict(status, other, list->window));
+}
+
+static uint64_t last_position(const cairn_list *list)
+{
+    if (list->first_position == CAIRN_NO_POSITION)
+        return CAIRN_NO_POSITION;
+    return list->rising ? list->first_position + list->span : list->first_position - list->span;
+}
+
+/* Checks the last value so far against the trusted one, which places the first. */
+static cairn_status tie_to_trusted(cairn_list *list)
+{
+    uint64_t distance;
+    uint64_t position = last_position(list);
+    uint64_t window = smaller(list->window, larger(list->top - list->span, 1));
+    cairn_status status =
+        cairn_check(list->f, &distance, list->last, position, list->trusted, list->top, window);
+    list->first_position = list->top - distance - list->span;
+    return verdict_on(list, list->count - 1, status, trusted_link);
+}
+
+/* Hashes the first two values in step, until one reaches the other. */
+static cairn_status race(cairn_list *list, const uint8_t *second)
+{
+    size_t width = list->f->width;
+    uint8_t images[2][CAIRN_MAX_WIDTH];
+    cairn_lane lanes[2] = {{images[0], list->first, 0}, {images[1], second, 0}};
+    if (same_bytes(list->first, second, width))
+        return CAIRN_REPLAYED;
+    for (uint64_t steps = smaller(list->window, list->top); steps > 0; steps--) {
+        if (!cairn_hash_lanes(list->f, lanes, 2, 1))
+            return CAIRN_FUNCTION_FAILED;
+        list->rising = same_bytes(images[0], second, width);
+        if (list->rising || same_bytes(images[1], list->first, width))
+            return CAIRN_OK;
+        lanes[0].in = images[0];
+        lanes[1].in = images[1];
+    }
+    return CAIRN_REJECTED;
+}
+
+static cairn_status find_order(cairn_list *list, const uint8_t *second, uint64_t position)
+{
+    cairn_status status = CAIRN_OK;
+    if (list->first_position != CAIRN_NO_POSITION && position != CAIRN_NO_POSITION)
+        list->rising = position > list->first_position;
+    else if (!list->f->uses_position)
+        status = race(list, second);
+    /* If the two do not meet, the trusted value tells which of them is wrong. */
+    if (!list->rising && tie_to_trusted(list) != CAIRN_OK)
+        return list->failure;
+    return verdict_on(list, 1, status, neighbour);
+}
+
+static cairn_status step_up(cairn_list *list, uint64_t *distance, const uint8_t *previous,
+                            const uint8_t *value, uint64_t position)
+{
+    uint64_t below = last_position(list);
+    if (position != CAIRN_NO_POSITION && position >= list->top)
+        return CAIRN_REJECTED;
+    if (below != CAIRN_NO_POSITION && position != CAIRN_NO_POSITION)
+        return cairn_check(list->f, distance, previous, below, value, position, list->window);
+    if (list->f->uses_position)
+        return CAIRN_REJECTED;
+    /* The list must fit between position 0 and this value, or else the trusted one. */
+    uint64_t ceiling = position != CAIRN_NO_POSITION ? position + 1 : list->top;
+    uint64_t floor = below != CAIRN_NO_POSITION ? below : list->span;
+    uint64_t room = ceiling > floor ? ceiling - floor - 1 : 0;
+    cairn_status status =
+        cairn_check(list->f, distance, previous, CAIRN_NO_POSITION, value, room, list->window);
+    if (status == CAIRN_OK && position != CAIRN_NO_POSITION)
+        list->first_position = position - *distance - list->span;
+    return status;
+}
+
+/* The general case: any distance, by hashing. */
+static cairn_status follow(cairn_list *list, const uint8_t *previous, const uint8_t *value,
+                           uint64_t position)
+{
+    uint64_t distance = 0;
+    cairn_status status = list->rising ? step_up(list, &distance, previous, value, position)
+                                       : cairn_check(list->f, &distance, value, position, previous,
+                                                     last_position(list), list->window);
+    list->span += distance;
+    return verdict_on(list, list->count++, status, neighbour);
+}
+
+/* How many values, from pair `first` on, the lanes have settled with nothing more to check. */
+static size_t settled_run(const cairn_list *list, const uint64_t *positions, size_t first,
+                          size_t end)
+{
+    uint64_t last = last_position(list);
+    uint64_t height = last != CAIRN_NO_POSITION ? last : list->span;
+    uint64_t room = list->rising ? list->top - smaller(height + 1, list->top) : last;
+    size_t run = (size_t)smaller(end - first, room);
+    const bool *gap = memchr(list->adjacent + first, false, run);
+    run = gap ? (size_t)(gap - list->adjacent) - first : run;
+    for (size_t i = 0; positions && i < run; i++) {
+        uint64_t stated = positions[first + i];
+        uint64_t expected = list->rising ? last + i + 1 : last - i - 1;
+        if (stated == CAIRN_NO_POSITION ? list->rising && list->f->uses_position
+                                        : last == CAIRN_NO_POSITION || stated != expected)
+            return i;
+    }
+    return run;
+}
+
+/* Only a function that uses positions needs them; for it, bare hex is the very next one. */
+static const uint64_t *lower_positions(cairn_list *list, const uint64_t *positions, size_t count)
+{
+    if (!list->f->uses_position)
+        return NULL;
+    uint64_t previous = last_position(list);
+    for (size_t i = 0; i < count; i++) {
+        bool stated = positions && positions[i] != CAIRN_NO_POSITION;
+        uint64_t position = stated ? positions[i] : previous - 1;
+        list->lower_positions[i] = smaller(list->rising ? previous : position, list->top);
+        previous = position;
+    }
+    return list->lower_positions;
+}
+
+/* Takes the `count` values after the one at `previous`. */
+static cairn_status follow_chunk(cairn_list *list, const uint8_t *previous,
+                                 const uint64_t *positions, size_t count)
+{
+    size_t width = list->f->width;
+    const uint8_t *values = previous + width;
+    struct pairs pairs = {list->f,
+                          list->rising ? previous : values,
+                          list->rising ? values : previous,
+                          lower_positions(list, positions, count),
+                          count,
+                          list->adjacent};
+    cairn_status status = verdict_on(list, list->count, cairn_check_pairs(&pairs), neighbour);
+    for (size_t i = 0; i < count && status == CAIRN_OK; i++) {
+        size_t run = settled_run(list, positions, i, count);
+        list->count += run;
+        list->span += run;
+        i += run;
+        if (i < count)
+            status = follow(list, previous + i * width, values + i * width,
+                            positions ? positions[i] : CAIRN_NO_POSITION);
+    }
+    return status;
+}
+
+/* Takes a value that has no neighbour before it in the caller's array. */
+static cairn_status take_one(cairn_list *list, const uint8_t *value, uint64_t position)
+{
+    if (list->count == 0) {
+        memcpy(list->first, value, list->f->width);
+        list->first_position = position;
+        list->count = 1;
+    } else if (list->count > 1 || find_order(list, value, position) == CAIRN_OK) {
+        follow(list, list->last, value, position);
+    }
+    memcpy(list->last, value, list->f->width);
+    return list->failure;
+}
+
+static cairn_status check_open(const cairn_list *list)
+{
+    if (list->finished)
+        return FAIL(CAIRN_INVALID, "the list is already finished");
+    return explained(list->failure);
+}
+
+cairn_status cairn_list_add(cairn_list *list, const uint8_t *values, const uint64_t *positions,
+                            size_t count)
+{
+    if (!list || !values)
+        return FAIL_NULL();
+    size_t width = list->f->width;
+    cairn_status status = check_open(list);
+    size_t done = 0;
+    for (; done < count && (done == 0 || list->count < 2) && status == CAIRN_OK; done++)
+        status =
+            take_one(list, values + done * width, positions ? positions[done] : CAIRN_NO_POSITION);
+    for (; done < count && status == CAIRN_OK; done += CHUNK)
+        status =
+            follow_chunk(list, values + (done - 1) * width, positions ? positions + done : NULL,
+                         (size_t)smaller(count - done, CHUNK));
+    if (count > 0 && status == CAIRN_OK)
+        memcpy(list->last, values + (count - 1) * width, width);
+    return status;
+}
+
+cairn_status cairn_list_finish(cairn_list *list, uint8_t *value, uint64_t *position)
+{
+    if (!list || !value || !position)
+        return FAIL_NULL();
+    memset(value, 0, list->f->width);
+    *position = CAIRN_NO_POSITION;
+    cairn_status status = check_open(list);
+    if (status != CAIRN_OK)
+        return status;
+    if (list->count == 0)
+        return FAIL(CAIRN_INVALID, "the list has no values");
+    if ((list->rising || list->count == 1) && tie_to_trusted(list) != CAIRN_OK)
+        return list->failure;
+    list->finished = true;
+    memcpy(value, list->rising ? list->first : list->last, list->f->width);
+    *position = list->rising ? list->first_position : last_position(list);
+    return CAIRN_OK;
+}
+
+uint64_t cairn_list_fault(const cairn_list *list)
+{
+    return list ? list->fault : 0;
+}
+
+cairn_status cairn_list_open(cairn_list **list, const cairn_function *f, const uint8_t *trusted,
+                             uint64_t trusted_position, uint64_t window)
+{
+    if (list)
+        *list = NULL;
+    if (!list || !cairn_function_usable(f) || !trusted || trusted_position > CAIRN_MAX_LENGTH ||
+        window == 0)
+        return FAIL(CAIRN_INVALID, "a list needs a function, a trusted value with its position, "
+                                   "and a window of at least 1");
+    *list = calloc(1, sizeof **list);
+    if (!*list)
+        return FAIL_MEMORY();
+    (*list)->f = f;
+    (*list)->window = window;
+    (*list)->top = trusted_position;
+    memcpy((*list)->trusted, trusted, f->width);
+    return CAIRN_OK;
+}
+
+void cairn_list_close(cairn_list *list)
+{
+    free(list);
+}

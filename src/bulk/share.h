@@ -1,0 +1,20 @@
+/* Sharing independent tasks among threads. */
+#ifndef CAIRN_BULK_SHARE_H
+#define CAIRN_BULK_SHARE_H
+
+#include <cairn/core.h>
+
+/* Lanes that fill the widest kernel. */
+enum {
+    GROUP = 16
+};
+
+/* How many threads pay for this many hashes. */
+size_t cairn_threads_for(const cairn_function *f, uint64_t hashes);
+
+/* Runs tasks 0 to count - 1, and returns the status of one that fails, if any does. Task 0 runs on
+ * the calling thread. Threads that cannot be had leave their share to the others. */
+cairn_status cairn_share(cairn_status (*task)(void *context, size_t index), void *context,
+                         size_t count, size_t threads);
+
+#endif

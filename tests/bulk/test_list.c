@@ -1,0 +1,165 @@
+/* Checking lists, against a model that knows each value's true position. */
+#include <cairn/bulk.h>
+
+#include "support/support.h"
+
+enum {
+    MOST = 200000
+};
+
+static uint8_t values[MOST * 32];
+static uint64_t stated[MOST];
+static uint64_t actual[MOST];
+
+struct outcome {
+    cairn_status status;
+    uint64_t position; /* the lowest proved, or the index at fault */
+};
+
+/* Adds the values in pieces of random size. */
+static struct outcome check(const cairn_function *f, const uint8_t *chain, uint64_t top,
+                            uint64_t claimed_top, uint64_t window, size_t count,
+                            bool with_positions)
+{
+    cairn_list *list;
+    struct outcome outcome = {CAIRN_OK, 0};
+    uint8_t lowest[CAIRN_MAX_WIDTH];
+    assert_ok(cairn_list_open(&list, f, chain + top * f->width, claimed_top, window));
+    for (size_t done = 0, piece; done < count && outcome.status == CAIRN_OK; done += piece) {
+        piece = 1 + (size_t)random_below(count - done);
+        outcome.status = cairn_list_add(list, values + done * f->width,
+                                        with_positions ? stated + done : NULL, piece);
+    }
+    cairn_status added = outcome.status;
+    outcome.status = cairn_list_finish(list, lowest, &outcome.position);
+    if (added != CAIRN_OK)
+        assert_int_equal(outcome.status, added);
+    if (outcome.status == CAIRN_OK)
+        assert_memory_equal(lowest, chain + (outcome.position + top - claimed_top) * f->width,
+                            f->width);
+    else
+        outcome.position = cairn_list_fault(list);
+    cairn_list_close(list);
+    return outcome;
+}
+
+static void fill(const cairn_function *f, const uint8_t *chain, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        memcpy(values + i * f->width, chain + actual[i] * f->width, f->width);
+}
+
+/* The chain has `shift` values below what the trusted link calls position 0. */
+static bool model_accepts(bool salted, uint64_t top, uint64_t shift, uint64_t window, size_t count)
+{
+    bool rising = count > 1 && actual[1] > actual[0];
+    uint64_t above = top;
+    for (size_t n = 0; n < count; n++) {
+        size_t i = rising ? count - 1 - n : n;
+        bool bare = stated[i] == CAIRN_NO_POSITION;
+        if (actual[i] >= above || above - actual[i] > window || actual[i] < shift ||
+            (bare ? salted && (rising || above - actual[i] > 1) : stated[i] + shift != actual[i]))
+            return false;
+        above = actual[i];
+    }
+    return true;
+}
+
+static size_t random_list(uint64_t top, uint64_t shift)
+{
+    size_t count = 1 + (size_t)random_below(8);
+    uint64_t links = random_below(3);
+    bool rising = random_below(2);
+    uint64_t position = top;
+    for (size_t n = 0; n < count; n++) {
+        size_t i = rising ? count - 1 - n : n;
+        uint64_t gap = random_below(4) ? 1 : 1 + random_below(4);
+        position = random_below(25) && position >= gap ? position - gap : random_below(top + 3);
+        actual[i] = position;
+        stated[i] = random_below(2) >= links || position < shift ? CAIRN_NO_POSITION
+                    : random_below(25)                           ? position - shift
+                                                                 : random_below(top + 3);
+    }
+    return count;
+}
+
+TEST(random_short_lists_agree_with_the_model)
+{
+    for (int salted = 0; salted < 2; salted++) {
+        cairn_function *f = open_function(salted ? "sha256,salt=aa" : "md5");
+        uint8_t *chain = naive_chain(f, 40);
+        size_t accepted = 0;
+        for (int i = 0; i < 30000; i++) {
+            uint64_t shift = salted ? 0 : random_below(4);
+            uint64_t top = shift + random_below(20);
+            uint64_t window = 1 + random_below(5);
+            size_t count = random_list(top, shift);
+            fill(f, chain, count);
+            struct outcome outcome = check(f, chain, top, top - shift, window, count, true);
+            assert_int_equal(outcome.status == CAIRN_OK,
+                             model_accepts(salted, top, shift, window, count));
+            if (outcome.status == CAIRN_OK)
+                assert_int_equal(outcome.position + shift,
+                                 actual[0] < actual[count - 1] ? actual[0] : actual[count - 1]);
+            else
+                assert_in_range(outcome.position, 0, count - 1);
+            accepted += outcome.status == CAIRN_OK;
+        }
+        assert_in_range(accepted, 3000, 27000);
+        free(chain);
+        cairn_function_close(f);
+    }
+}
+
+TEST(a_long_list_passes_in_either_order_and_a_wrong_value_is_named)
+{
+    const char *const names[] = {"aes128", "sha256,salt=01", "sha256,bytes=20"};
+    for (size_t n = 0; n < 2 * COUNT(names); n++) {
+        cairn_function *f = open_function(names[n / 2]);
+        uint8_t *chain = naive_chain(f, MOST);
+        for (size_t i = 0; i < MOST; i++)
+            actual[i] = stated[i] = n % 2 ? i : MOST - 1 - i;
+        fill(f, chain, MOST);
+        bool links = n % 2 && f->uses_position;
+        struct outcome outcome = check(f, chain, MOST, MOST, 10, MOST, links);
+        assert_ok(outcome.status);
+        assert_int_equal(outcome.position, 0);
+        const size_t spots[] = {2, 65537, 65538, 131000, MOST - 1};
+        for (size_t i = 0; i < COUNT(spots); i++) {
+            values[(spots[i] + 1) * f->width - 1] ^= 1;
+            outcome = check(f, chain, MOST, MOST, 10, MOST, links);
+            assert_int_not_equal(outcome.status, CAIRN_OK);
+            assert_int_equal(outcome.position, spots[i]);
+            values[(spots[i] + 1) * f->width - 1] ^= 1;
+        }
+        free(chain);
+        cairn_function_close(f);
+    }
+}
+
+TEST(an_empty_or_finished_list_proves_nothing)
+{
+    cairn_function *f = open_function("md5");
+    uint8_t *chain = naive_chain(f, 2);
+    uint64_t position;
+    cairn_list *list;
+    assert_fails(cairn_list_open(&list, f, chain + 32, 2, 0), CAIRN_INVALID, "window");
+    assert_ok(cairn_list_open(&list, f, chain + 32, 2, 5));
+    assert_fails(cairn_list_finish(list, values, &position), CAIRN_INVALID, "no values");
+    assert_ok(cairn_list_add(list, chain + 16, NULL, 1));
+    assert_ok(cairn_list_finish(list, values, &position));
+    assert_fails(cairn_list_add(list, chain, NULL, 1), CAIRN_INVALID, "finished");
+    cairn_list_close(list);
+    free(chain);
+    cairn_function_close(f);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_short_lists_agree_with_the_model),
+        cmocka_unit_test(a_long_list_passes_in_either_order_and_a_wrong_value_is_named),
+        cmocka_unit_test(an_empty_or_finished_list_proves_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
