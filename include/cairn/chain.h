@@ -1,0 +1,88 @@
+/* The holder's chain file. A value leaves only after the file durably counts it as spent, so a
+ * crash may waste values but never repeats one.
+ *
+ * Any number of processes may use one file, and any number of threads one handle. A handle that a
+ * child inherits over fork answers CAIRN_FORKED: open the file again there. */
+#ifndef CAIRN_CHAIN_H
+#define CAIRN_CHAIN_H
+
+#include <cairn/bulk.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct cairn_chain cairn_chain;
+
+/* Only `length` must be given; leave the rest zero for the defaults. */
+typedef struct cairn_chain_options {
+    uint64_t length;
+    const char *function; /* "sha256" */
+    const uint8_t *seed;  /* from the system's random source */
+    size_t seed_size;     /* with a seed: the function's width */
+    uint64_t spent;       /* with a seed: how many values a lost file had released */
+    cairn_schedule schedule;
+    uint64_t reserved[8];
+} cairn_chain_options;
+
+/* Begins a new chain, or takes up the unfinished one at `path` if it has the same options. Any
+ * other file there is left alone, with CAIRN_EXISTS. Call cairn_chain_setup next. */
+CAIRN_CHECKED cairn_status cairn_chain_create(cairn_chain **chain, const char *path,
+                                              const cairn_chain_options *options);
+
+/* Does at most `budget` of set-up's `length` hashes and saves them; the first call makes the file,
+ * with mode 0600. Returns CAIRN_UNFINISHED until all are done. UINT64_MAX does them at once. */
+CAIRN_CHECKED cairn_status cairn_chain_setup(cairn_chain *chain, uint64_t budget);
+
+/* Opens a file, and repairs it if one of its two copies is damaged. A file that is CAIRN_DAMAGED
+ * beyond that, CAIRN_FOREIGN or CAIRN_NEWER is left as it is. */
+CAIRN_CHECKED cairn_status cairn_chain_open(cairn_chain **chain, const char *path);
+
+/* Wipes the handle. Values that were reserved and not released are lost. NULL is ignored. */
+CAIRN_API void cairn_chain_close(cairn_chain *chain);
+
+/* Writes the next value and spends it: a reserved one if there is any, or else with a commit of its
+ * own. On failure `link` is zeroed. */
+CAIRN_CHECKED cairn_status cairn_chain_next(cairn_chain *chain, cairn_link *link);
+
+/* With one commit, spends `skip` values unseen and reserves the next `count` for this handle. With
+ * too few left, nothing changes. Values reserved earlier must be released first. */
+CAIRN_CHECKED cairn_status cairn_chain_reserve(cairn_chain *chain, uint64_t skip, uint64_t count);
+
+/* Releases all reserved values to `sink`, at the speed of cairn_reverse. Any that it does not take
+ * are lost. */
+CAIRN_CHECKED cairn_status cairn_chain_drain(cairn_chain *chain, cairn_sink *sink, void *context);
+
+/* Writes the link at any position up to the anchor, or the next one for CAIRN_NO_POSITION. It
+ * spends nothing. On failure `link` is zeroed. */
+CAIRN_CHECKED cairn_status cairn_chain_peek(cairn_chain *chain, cairn_link *link,
+                                            uint64_t position);
+
+/* Finds the verifier's `latest` value on the chain, writes its position, and spends all down to and
+ * including it. The link need not have a position. Another chain's value is CAIRN_REJECTED. */
+CAIRN_CHECKED cairn_status cairn_chain_sync(cairn_chain *chain, uint64_t *position,
+                                            const cairn_link *latest);
+
+typedef struct cairn_chain_info {
+    cairn_link anchor;   /* its position is the length; its value is zero during set-up */
+    uint64_t remaining;  /* in the file */
+    uint64_t in_hand;    /* reserved by this handle, and not yet released */
+    uint64_t setup_left; /* hashes */
+    unsigned pebbles;
+    cairn_schedule schedule;
+    bool damaged;  /* this handle has found one copy damaged */
+    bool repaired; /* and has been able to mend it */
+    bool exposed;  /* other users may read or write the file */
+    uint64_t reserved[8];
+} cairn_chain_info;
+
+/* Describes the chain as this handle last saw it. */
+CAIRN_CHECKED cairn_status cairn_chain_describe(cairn_chain *chain, cairn_chain_info *info);
+
+/* The chain's function, which the handle owns. */
+CAIRN_API cairn_function *cairn_chain_function(cairn_chain *chain);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

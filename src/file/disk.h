@@ -1,0 +1,30 @@
+/* The system calls under a chain file. The tests link a simulated disk in their place.
+ *
+ * Each returns 0, or an errno value. */
+#ifndef CAIRN_FILE_DISK_H
+#define CAIRN_FILE_DISK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct disk_file {
+    int descriptor;
+    int read_only; /* 0, or why the file cannot be written */
+    bool exposed;
+};
+
+/* Waits for the file's lock, which ends with cairn_disk_close or with the process. Anything but a
+ * regular file is EISDIR or ESPIPE. */
+int cairn_disk_open(struct disk_file *file, const char *path);
+void cairn_disk_close(struct disk_file *file);
+
+/* Reads from the start. `*size` is the room going in, and the bytes read coming out. */
+int cairn_disk_read(struct disk_file *file, uint8_t *bytes, size_t *size);
+int cairn_disk_write(struct disk_file *file, const uint8_t *bytes, size_t size, size_t offset);
+int cairn_disk_sync(struct disk_file *file);
+
+/* Makes a durable file of mode 0600, never in place of another. The path is absolute. */
+int cairn_disk_create(const char *path, const uint8_t *bytes, size_t size);
+
+#endif

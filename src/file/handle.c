@@ -1,0 +1,181 @@
+#include "file/handle.h"
+
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "bulk/secret.h"
+#include "core/schedule.h"
+#include "function/error.h"
+
+cairn_status cairn_handle_new(cairn_chain **chain, const char *path)
+{
+    *chain = cairn_secret_new(sizeof **chain);
+    if (!*chain)
+        return FAIL_MEMORY();
+    /* A child gets zeros, and so no secrets; where the kernel cannot do that, `owner` tells. */
+    madvise(*chain, sizeof **chain, MADV_WIPEONFORK);
+    (*chain)->owner = getpid();
+    (*chain)->lowest = UINT64_MAX;
+    pthread_mutex_init(&(*chain)->mutex, NULL);
+    return cairn_store_locate(&(*chain)->store, path);
+}
+
+cairn_status cairn_handle_enter(cairn_chain *chain)
+{
+    if (!chain)
+        return FAIL(CAIRN_INVALID, "the chain is not open");
+    if (chain->owner != getpid())
+        return FAIL(CAIRN_FORKED,
+                    "the chain was opened before a fork; open it again in this process");
+    pthread_mutex_lock(&chain->mutex);
+    return CAIRN_OK;
+}
+
+cairn_status cairn_handle_leave(cairn_chain *chain, cairn_status status)
+{
+    pthread_mutex_unlock(&chain->mutex);
+    return status;
+}
+
+static cairn_status adopt(cairn_chain *chain)
+{
+    const char *name = chain->store.name;
+    if (chain->f && !cairn_copy_same_chain(&chain->copy, &chain->found))
+        return FAIL(CAIRN_FOREIGN, "%s has been replaced by another chain since it was opened",
+                    name);
+    if (!chain->f) {
+        cairn_status status = cairn_function_open(&chain->f, chain->found.function);
+        if (status != CAIRN_OK)
+            return FAIL(status, "cannot use %s: %s", name, cairn_last_error());
+    }
+    chain->copy = chain->found;
+    struct pebbles *file = &chain->file;
+    cairn_wipe(file, sizeof *file);
+    if (cairn_pebbler_import(&file->pebbler, file->slots, sizeof file->slots, chain->f,
+                             chain->copy.state, STATE_ROOM) != CAIRN_OK ||
+        values_left(chain) > chain->copy.length)
+        return FAIL(CAIRN_DAMAGED, "%s is damaged: its pebbles do not fit its chain", name);
+    /* An older copy has been put in the file's place, but this handle knows better. */
+    if (values_left(chain) > chain->lowest && chain->copy.climbed == chain->copy.length)
+        return explained(cairn_pebbler_skip(&file->pebbler, values_left(chain) - chain->lowest));
+    return CAIRN_OK;
+}
+
+cairn_status cairn_handle_lock(cairn_chain *chain)
+{
+    if (!chain->on_disk)
+        return cairn_handle_ready(chain);
+    cairn_status status = cairn_store_lock(&chain->store, &chain->found);
+    if (status != CAIRN_OK)
+        return status;
+    status = adopt(chain);
+    cairn_wipe(&chain->found, sizeof chain->found);
+    if (status == CAIRN_OK)
+        status = cairn_store_mend(&chain->store, &chain->copy);
+    if (status != CAIRN_OK)
+        cairn_store_unlock(&chain->store);
+    return status;
+}
+
+cairn_status cairn_handle_refresh(cairn_chain *chain)
+{
+    cairn_status status = cairn_handle_lock(chain);
+    if (status == CAIRN_OK)
+        cairn_store_unlock(&chain->store);
+    return status;
+}
+
+cairn_status cairn_handle_commit(cairn_chain *chain)
+{
+    size_t size = STATE_ROOM;
+    cairn_wipe(chain->copy.state, size);
+    cairn_status status =
+        explained(cairn_pebbler_export(&chain->file.pebbler, chain->copy.state, &size));
+    if (status == CAIRN_OK)
+        status =
+            (chain->on_disk ? cairn_store_commit : cairn_store_create)(&chain->store, &chain->copy);
+    if (status == CAIRN_OK) {
+        chain->on_disk = true;
+        chain->lowest = smaller(chain->lowest, values_left(chain));
+    }
+    return status;
+}
+
+cairn_status cairn_handle_ready(const cairn_chain *chain)
+{
+    if (chain->on_disk && chain->copy.climbed == chain->copy.length)
+        return CAIRN_OK;
+    return FAIL(CAIRN_UNFINISHED, "the set-up of %s is unfinished", chain->store.name);
+}
+
+void cairn_handle_empty_hand(cairn_chain *chain)
+{
+    cairn_wipe(&chain->hand, sizeof chain->hand);
+    chain->in_hand = 0;
+}
+
+void cairn_handle_label(const cairn_chain *chain, cairn_link *link, uint64_t position)
+{
+    memcpy(link->function, chain->copy.function, CAIRN_NAME_SIZE);
+    link->position = position;
+    link->width = chain->f->width;
+}
+
+cairn_status cairn_chain_open(cairn_chain **chain, const char *path)
+{
+    if (chain)
+        *chain = NULL;
+    if (!chain || !path)
+        return FAIL_NULL();
+    cairn_status status = cairn_handle_new(chain, path);
+    if (status == CAIRN_OK) {
+        (*chain)->on_disk = true;
+        status = cairn_handle_refresh(*chain);
+    }
+    if (status != CAIRN_OK) {
+        cairn_chain_close(*chain);
+        *chain = NULL;
+    }
+    return status;
+}
+
+void cairn_chain_close(cairn_chain *chain)
+{
+    if (!chain)
+        return;
+    cairn_function_close(chain->f);
+    cairn_secret_free(chain, sizeof *chain);
+}
+
+cairn_function *cairn_chain_function(cairn_chain *chain)
+{
+    return chain ? chain->f : NULL;
+}
+
+cairn_status cairn_chain_describe(cairn_chain *chain, cairn_chain_info *info)
+{
+    if (!info)
+        return FAIL_NULL();
+    memset(info, 0, sizeof *info);
+    cairn_status status = cairn_handle_enter(chain);
+    if (status != CAIRN_OK)
+        return status;
+    const struct copy *copy = &chain->copy;
+    cairn_handle_label(chain, &info->anchor, copy->length);
+    if (copy->climbed == copy->length)
+        memcpy(info->anchor.value, copy->anchor, chain->f->width);
+    else
+        info->setup_left =
+            chain->file.pebbler.unreached + copy->length - larger(copy->climbed, summit(chain));
+    info->remaining = values_left(chain);
+    info->in_hand = chain->in_hand;
+    info->schedule = (cairn_schedule)chain->file.pebbler.schedule;
+    for (unsigned slot = 0; slot < bit_length(info->remaining); slot++)
+        info->pebbles +=
+            cairn_slot_position(info->schedule, info->remaining, slot) != CAIRN_NO_POSITION;
+    info->damaged = chain->store.damaged;
+    info->repaired = chain->store.repaired;
+    info->exposed = chain->store.file.exposed;
+    return cairn_handle_leave(chain, CAIRN_OK);
+}

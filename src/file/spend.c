@@ -1,0 +1,130 @@
+/* Releasing from a chain file: commit first, then hand out from memory. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "file/handle.h"
+#include "function/error.h"
+
+static cairn_status too_few(const cairn_chain *chain)
+{
+    if (values_left(chain) == 0)
+        return FAIL(CAIRN_EXHAUSTED, "%s has no values left", chain->store.name);
+    return FAIL(CAIRN_EXHAUSTED, "%s has too few values left: only %" PRIu64, chain->store.name,
+                values_left(chain));
+}
+
+static cairn_status reserve_locked(cairn_chain *chain, uint64_t skip, uint64_t count)
+{
+    cairn_status status = cairn_handle_ready(chain);
+    if (status != CAIRN_OK)
+        return status;
+    if (skip > values_left(chain) || count > values_left(chain) - skip)
+        return too_few(chain);
+    status = cairn_pebbler_skip(&chain->file.pebbler, skip);
+    chain->hand = chain->file;
+    chain->hand.pebbler.slots = chain->hand.slots;
+    if (status == CAIRN_OK)
+        status = cairn_pebbler_skip(&chain->file.pebbler, count);
+    return status == CAIRN_OK ? cairn_handle_commit(chain) : explained(status);
+}
+
+static cairn_status reserve(cairn_chain *chain, uint64_t skip, uint64_t count)
+{
+    if (chain->in_hand > 0)
+        return FAIL(CAIRN_INVALID, "%" PRIu64 " reserved values must be released first",
+                    chain->in_hand);
+    cairn_status status = cairn_handle_lock(chain);
+    if (status != CAIRN_OK)
+        return status;
+    status = reserve_locked(chain, skip, count);
+    cairn_store_unlock(&chain->store);
+    /* Both copies are durable before a value can leave. */
+    chain->in_hand = status == CAIRN_OK ? count : 0;
+    if (chain->in_hand == 0)
+        cairn_handle_empty_hand(chain);
+    return status;
+}
+
+cairn_status cairn_chain_reserve(cairn_chain *chain, uint64_t skip, uint64_t count)
+{
+    cairn_status status = cairn_handle_enter(chain);
+    return status != CAIRN_OK ? status : cairn_handle_leave(chain, reserve(chain, skip, count));
+}
+
+static cairn_status next(cairn_chain *chain, cairn_link *link)
+{
+    cairn_status status = chain->in_hand > 0 ? CAIRN_OK : reserve(chain, 0, 1);
+    if (status != CAIRN_OK)
+        return status;
+    status = cairn_pebbler_next(&chain->hand.pebbler, link->value);
+    if (status == CAIRN_OK)
+        cairn_handle_label(chain, link, cairn_pebbler_remaining(&chain->hand.pebbler));
+    if (--chain->in_hand == 0)
+        cairn_handle_empty_hand(chain);
+    return explained(status);
+}
+
+cairn_status cairn_chain_next(cairn_chain *chain, cairn_link *link)
+{
+    if (!link)
+        return FAIL_NULL();
+    memset(link, 0, sizeof *link);
+    cairn_status status = cairn_handle_enter(chain);
+    return status != CAIRN_OK ? status : cairn_handle_leave(chain, next(chain, link));
+}
+
+cairn_status cairn_chain_drain(cairn_chain *chain, cairn_sink *sink, void *context)
+{
+    if (!sink)
+        return FAIL_NULL();
+    cairn_status status = cairn_handle_enter(chain);
+    if (status != CAIRN_OK)
+        return status;
+    uint8_t lowest[CAIRN_MAX_WIDTH];
+    uint64_t count = chain->in_hand;
+    uint64_t position = cairn_pebbler_remaining(&chain->hand.pebbler) - count;
+    if (count > 0)
+        status = explained(cairn_pebbler_peek(&chain->hand.pebbler, lowest, position));
+    cairn_handle_empty_hand(chain);
+    /* The sink may use the handle. */
+    if (cairn_handle_leave(chain, status) == CAIRN_OK && count > 0)
+        status =
+            cairn_reverse(chain->f, lowest, position, count, CAIRN_DEFAULT_MEMORY, sink, context);
+    cairn_wipe(lowest, sizeof lowest);
+    return status;
+}
+
+static cairn_status peek(cairn_chain *chain, cairn_link *link, uint64_t position)
+{
+    cairn_status status = cairn_handle_refresh(chain);
+    if (status == CAIRN_OK)
+        status = cairn_handle_ready(chain);
+    if (status != CAIRN_OK)
+        return status;
+    const cairn_pebbler *pebbler = chain->in_hand > 0 ? &chain->hand.pebbler : &chain->file.pebbler;
+    uint64_t left = cairn_pebbler_remaining(pebbler);
+    uint64_t length = chain->copy.length;
+    if (position != CAIRN_NO_POSITION && position > length)
+        return FAIL(CAIRN_INVALID, "%s has no position %" PRIu64 ": its anchor is at %" PRIu64,
+                    chain->store.name, position, length);
+    if (position != length && left == 0)
+        return too_few(chain);
+    if (position == CAIRN_NO_POSITION)
+        position = left - 1;
+    if (position == length)
+        memcpy(link->value, chain->copy.anchor, chain->f->width);
+    else
+        status = explained(cairn_pebbler_peek(pebbler, link->value, position));
+    if (status == CAIRN_OK)
+        cairn_handle_label(chain, link, position);
+    return status;
+}
+
+cairn_status cairn_chain_peek(cairn_chain *chain, cairn_link *link, uint64_t position)
+{
+    if (!link)
+        return FAIL_NULL();
+    memset(link, 0, sizeof *link);
+    cairn_status status = cairn_handle_enter(chain);
+    return status != CAIRN_OK ? status : cairn_handle_leave(chain, peek(chain, link, position));
+}

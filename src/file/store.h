@@ -1,0 +1,37 @@
+/* The two copies on disk: which one to believe, and the order in which to replace them. */
+#ifndef CAIRN_FILE_STORE_H
+#define CAIRN_FILE_STORE_H
+
+#include <limits.h>
+
+#include "file/copy.h"
+#include "file/disk.h"
+
+struct store {
+    char name[PATH_MAX]; /* as the caller gave it, for messages */
+    char path[PATH_MAX]; /* absolute, so that a change of folder does not matter */
+    struct disk_file file;
+    struct copy copies[2];
+    uint8_t blocks[2 * BLOCK_SIZE];
+    size_t doubtful; /* the copy that may not be safe on disk */
+    bool uneven;     /* the copies differ */
+    bool damaged;    /* one was ever found damaged */
+    bool repaired;
+};
+
+cairn_status cairn_store_locate(struct store *store, const char *path);
+
+/* Writes a new file. */
+cairn_status cairn_store_create(struct store *store, struct copy *copy);
+
+/* Locks the file and reads it. If that succeeds, cairn_store_unlock must follow. */
+cairn_status cairn_store_lock(struct store *store, struct copy *copy);
+void cairn_store_unlock(struct store *store);
+
+/* Commits `copy` again if the file's two copies differ, and it can be written. */
+cairn_status cairn_store_mend(struct store *store, struct copy *copy);
+
+/* On success both copies are durable. On failure the file has the old state or the new. */
+cairn_status cairn_store_commit(struct store *store, struct copy *copy);
+
+#endif
