@@ -1,0 +1,1 @@
+cairn_layer(otp challenge.c dictionary.c response.c words.c)

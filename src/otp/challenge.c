@@ -1,0 +1,141 @@
+/* Challenges, and the passwords that answer them. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "bulk/secret.h"
+#include "function/error.h"
+#include "function/recipe.h"
+#include "otp/words.h"
+
+enum {
+    LEAST_PHRASE = 10
+};
+
+bool cairn_otp_applies(const cairn_link *link)
+{
+    return strncmp(link->function, "otp-", 4) == 0;
+}
+
+cairn_status cairn_otp_make_link(cairn_link *link, struct span hash, struct span sequence,
+                                 struct span seed)
+{
+    uint64_t position;
+    if (span_is(hash, "sha"))
+        hash = span_of("sha1");
+    if (!span_is(hash, "md4") && !span_is(hash, "md5") && !span_is(hash, "sha1"))
+        return FAIL(CAIRN_INVALID, "the OTP algorithm must be md4, md5 or sha1");
+    if (!span_number(sequence, &position, CAIRN_MAX_LENGTH))
+        return FAIL(CAIRN_INVALID, "the sequence number must be plain digits, from 0 to 2^48");
+    char name[CAIRN_NAME_SIZE];
+    struct recipe recipe;
+    snprintf(name, sizeof name, "otp-%.*s", SHOWN(hash));
+    cairn_status status = cairn_recipe_parse(&recipe, name, strlen(name));
+    if (status == CAIRN_OK)
+        status = cairn_recipe_set_seed(&recipe, seed);
+    if (status != CAIRN_OK)
+        return status;
+    *link = (cairn_link){.position = position, .width = OTP_WIDTH};
+    cairn_recipe_format(&recipe, link->function);
+    return CAIRN_OK;
+}
+
+/* A prompt may put brackets or a comma next to its challenge. */
+static struct span take_token(struct span *rest)
+{
+    struct span token = span_trim(take_word(rest));
+    while (token.size > 0 && strchr("[(", token.text[0]))
+        token = span_after(token, 1);
+    while (token.size > 0 && strchr("]),:", token.text[token.size - 1]))
+        token.size--;
+    return token;
+}
+
+/* Moves `rest` past the algorithm's name, if it has one. */
+static struct span take_algorithm(struct span *rest)
+{
+    for (struct span after = *rest; after.size > 0;) {
+        struct span token = take_token(&after);
+        if (span_is(token, "s/key") || span_starts(token, "otp-")) {
+            *rest = after;
+            return span_is(token, "s/key") ? span_of("md4") : span_after(token, 4);
+        }
+    }
+    return span_of("md5");
+}
+
+cairn_status cairn_otp_parse_challenge(cairn_link *link, const char *text)
+{
+    if (!link || !text)
+        return FAIL_NULL();
+    memset(link, 0, sizeof *link);
+    struct span rest = span_of(text);
+    struct span hash = take_algorithm(&rest);
+    struct span sequence = take_token(&rest);
+    const char *seed_at = rest.text;
+    struct span seed = take_token(&rest);
+    if (seed.size == 0 || sequence.size == 0 || is_letter(sequence.text[0]))
+        return FAIL(CAIRN_INVALID, "a challenge is an algorithm, a sequence number and a seed, "
+                                   "such as 'otp-md5 499 ke1234'");
+    /* What follows must not be the rest of a seed that was typed with a space. */
+    bool closed = strcspn(seed_at, "]),:\r\n") <= (size_t)(rest.text - seed_at);
+    struct span next = take_word(&rest);
+    if (!closed && next.size > 0 && !span_starts(next, "ext") && !span_starts(next, "]") &&
+        !span_has(next, ':'))
+        return FAIL(CAIRN_INVALID, "an OTP seed has no spaces, and only 'ext' may follow it");
+    return cairn_otp_make_link(link, hash, sequence, seed);
+}
+
+static cairn_status parse_seeded(struct recipe *recipe, const cairn_link *link)
+{
+    if (cairn_recipe_parse(recipe, link->function, strnlen(link->function, CAIRN_NAME_SIZE)) ||
+        !recipe->seed[0])
+        return FAIL(CAIRN_INVALID,
+                    "challenges need an OTP function with a seed, such as "
+                    "otp-md5,seed=ke1234, not %.255s",
+                    link->function);
+    return CAIRN_OK;
+}
+
+cairn_status cairn_otp_format_challenge(const cairn_link *latest, char text[CAIRN_OTP_SIZE])
+{
+    if (!latest || !text)
+        return FAIL_NULL();
+    text[0] = '\0';
+    struct recipe recipe;
+    cairn_status status = parse_seeded(&recipe, latest);
+    if (status != CAIRN_OK)
+        return status;
+    if (latest->position == 0)
+        return FAIL(CAIRN_EXHAUSTED, "no passwords are left");
+    snprintf(text, CAIRN_OTP_SIZE, "%s %" PRIu64 " %s ext", recipe.hash->name, latest->position - 1,
+             recipe.seed);
+    return CAIRN_OK;
+}
+
+cairn_status cairn_otp_compute(cairn_link *link, const char *phrase)
+{
+    if (!link || !phrase)
+        return FAIL_NULL();
+    struct recipe recipe;
+    cairn_status status = parse_seeded(&recipe, link);
+    if (status != CAIRN_OK)
+        return status;
+    if (link->position > CAIRN_MAX_LENGTH)
+        return FAIL(CAIRN_INVALID, "the sequence number must be from 0 to 2^48");
+    size_t characters = 0;
+    for (const char *at = phrase; *at; at++)
+        characters += (*at & 0xc0) != 0x80;
+    if (characters < LEAST_PHRASE)
+        return FAIL(CAIRN_INVALID, "the pass phrase is too short: it needs at least %d characters",
+                    LEAST_PHRASE);
+
+    size_t size = strlen(recipe.seed) + strlen(phrase);
+    char *message = cairn_secret_new(size + 1);
+    if (!message)
+        return FAIL_MEMORY();
+    stpcpy(stpcpy(message, recipe.seed), phrase);
+    recipe.hash->digest(link->value, (const uint8_t *)message, size);
+    cairn_secret_free(message, size + 1);
+    cairn_recipe_run(&recipe, &(cairn_lane){link->value, link->value, 0}, link->position);
+    return CAIRN_OK;
+}
