@@ -1,0 +1,108 @@
+/* The verifier's records, in SQLite or PostgreSQL. Link with libcairn-verifier.
+ *
+ * A value is accepted only once its record is durably committed. Of any number of processes that
+ * present one value, exactly one gets CAIRN_OK. A handle serves one thread at a time, in the
+ * process that opened it.
+ *
+ * A name is 1 to 255 bytes of UTF-8 without control characters. */
+#ifndef CAIRN_VERIFIER_H
+#define CAIRN_VERIFIER_H
+
+#include <cairn/otp.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct cairn_verifier cairn_verifier;
+
+enum {
+    /* For opening: make the database if there is none. */
+    CAIRN_CREATE = 1,
+    /* For opening, by a privileged program: refuse a file that other users could write or replace,
+     * and a connection that the environment would steer. */
+    CAIRN_GUARDED = 2,
+    /* For enrolling: the name may have a chain already. */
+    CAIRN_REPLACE = 4,
+    /* For accepting: honour an OTP renewal. Whoever steals one password can then keep the name. */
+    CAIRN_RENEW = 8
+};
+
+/* `database` is a file's path, or a postgresql:// URL. One that is CAIRN_FOREIGN or CAIRN_NEWER is
+ * left as it is. */
+CAIRN_CHECKED cairn_status cairn_verifier_open(cairn_verifier **verifier, const char *database,
+                                               unsigned flags);
+
+/* Ends any login. NULL is ignored. */
+CAIRN_API void cairn_verifier_close(cairn_verifier *verifier);
+
+/* ---- Enrolling and accepting ---- */
+
+/* These calls take any number of requests, and settle them as if in order, with one commit. Each
+ * returns CAIRN_OK only if every request did; otherwise the first that did not. */
+typedef struct cairn_request {
+    /* Given: */
+    const char *name;
+    const char *text;
+    /* Written: */
+    cairn_status status;
+    uint64_t steps;     /* how far an accepted value moved the record: the units paid */
+    uint64_t remaining; /* the values left after it */
+    char message[384];  /* the cause of a failure; with CAIRN_OK, a notice or nothing */
+    uint64_t reserved[4];
+} cairn_request;
+
+/* Each `text` is an anchor, as a link. A `window` of 0 means 1,000, or 1 for one-time passwords.
+ * A name that has a chain is CAIRN_EXISTS. A chain that the name has ever had is CAIRN_REUSED, if
+ * it is given within 65,536 steps of that chain's anchor or latest link. */
+CAIRN_CHECKED cairn_status cairn_verifier_enroll(cairn_verifier *verifier, cairn_request *requests,
+                                                 size_t count, uint64_t window, unsigned flags);
+
+/* Each `text` is hex, a link, or an OTP response. A wrong one costs at most the window in hashes.
+ *
+ * CAIRN_REJECTED, CAIRN_REPLAYED, CAIRN_BEYOND_WINDOW, CAIRN_EXHAUSTED, CAIRN_UNKNOWN_NAME and
+ * CAIRN_HELD turn the value down. After CAIRN_SYSTEM it is not accepted, but may have been spent;
+ * the next call connects again if it must. */
+CAIRN_CHECKED cairn_status cairn_verifier_accept(cairn_verifier *verifier, cairn_request *requests,
+                                                 size_t count, unsigned flags);
+
+/* Ends a name's chain. The database remembers it, to refuse it later. */
+CAIRN_CHECKED cairn_status cairn_verifier_remove(cairn_verifier *verifier, const char *name);
+
+/* ---- Reading ---- */
+
+typedef struct cairn_record {
+    char name[256];
+    cairn_link anchor;
+    cairn_link latest; /* its position is the number of values left */
+    uint64_t window;
+    uint64_t reserved[8];
+} cairn_record;
+
+CAIRN_CHECKED cairn_status cairn_verifier_find(cairn_verifier *verifier, cairn_record *record,
+                                               const char *name);
+
+/* Gives `visitor` each record, in the byte order of names. It must not use the handle. Any result
+ * but 0 stops the work with CAIRN_STOPPED. */
+typedef int cairn_visitor(void *context, const cairn_record *record);
+CAIRN_CHECKED cairn_status cairn_verifier_list(cairn_verifier *verifier, cairn_visitor *visitor,
+                                               void *context);
+
+/* ---- Logins ---- */
+
+/* Holds a name for `seconds`, so that only this handle can accept for it, and only until then.
+ * Writes its RFC 2289 challenge, or nothing for another function.
+ *
+ * An unknown or exhausted name is held all the same, and gets a stable, plausible challenge, so
+ * that a prompt does not show which names exist. A name that is held already is CAIRN_HELD. */
+CAIRN_CHECKED cairn_status cairn_verifier_begin_login(cairn_verifier *verifier,
+                                                      char challenge[CAIRN_OTP_SIZE],
+                                                      const char *name, unsigned seconds);
+
+/* Lets the name go. If the database cannot be reached, the hold runs out by itself. */
+CAIRN_API void cairn_verifier_end_login(cairn_verifier *verifier);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

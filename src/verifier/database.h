@@ -1,0 +1,74 @@
+/* What the verifier needs of a database. All values cross as text. */
+#ifndef CAIRN_VERIFIER_DATABASE_H
+#define CAIRN_VERIFIER_DATABASE_H
+
+#include <cairn/verifier.h>
+
+#define SCHEMA_VERSION "1"
+
+enum statement {
+    READ_RECORD,
+    READ_HISTORY,
+    READ_PAGE,
+    READ_DECOY,
+    ADVANCE_RECORD,
+    REPLACE_RECORD,
+    SWEEP_HOLDS,
+    TAKE_HOLD,
+    DROP_HOLD,
+    STATEMENT_COUNT
+};
+
+/* The same SQL serves every database. Each gives it cairn_now(), in milliseconds. */
+extern const char *const cairn_statements[STATEMENT_COUNT];
+
+/* Makes the tables, inside a transaction. `order` follows a name's type, to sort it by bytes. */
+#define SCHEMA(order, storage)                                                                     \
+    "CREATE TABLE cairn_meta (version INTEGER NOT NULL, decoy_key TEXT NOT NULL);"                 \
+    "CREATE TABLE cairn_records (name TEXT " order " PRIMARY KEY,"                                 \
+    " anchor TEXT NOT NULL DEFAULT '', latest TEXT NOT NULL DEFAULT '',"                           \
+    " window_size BIGINT NOT NULL DEFAULT 0, holder TEXT NOT NULL DEFAULT '',"                     \
+    " held_until BIGINT NOT NULL DEFAULT 0, history TEXT NOT NULL DEFAULT '') " storage ";"        \
+    "CREATE INDEX cairn_strangers ON cairn_records (name) WHERE " IS_STRANGER ";"                  \
+    "CREATE INDEX cairn_passwords ON cairn_records (name) WHERE " HAS_CHALLENGE ";"                \
+    "INSERT INTO cairn_meta VALUES (" SCHEMA_VERSION ", '%s');"
+
+/* A row that only ever stood for a login's hold. */
+#define IS_STRANGER "anchor = '' AND history = ''"
+#define HAS_CHALLENGE "substr(anchor, 1, 4) = 'otp-'"
+
+enum {
+    MOST_PARAMETERS = 8,
+    MOST_COLUMNS = 5,
+    TOKEN_SIZE = 33
+};
+
+struct query {
+    enum statement statement;
+    const char *parameters[MOST_PARAMETERS]; /* the rest are NULL */
+    void *context;                           /* for its rows */
+    bool changed;                            /* whether it changed a row */
+};
+
+typedef cairn_status row_reader(void *context, const char *const columns[MOST_COLUMNS]);
+
+struct driver {
+    cairn_status (*open)(void **connection, const char *database, unsigned flags);
+    void (*close)(void *connection);
+    /* Runs the queries in order as one durable transaction. With a reader, they only read. A
+     * failure leaves the outcome unknown, and the connection fit to be used again. */
+    cairn_status (*run)(void *connection, struct query *queries, size_t count, row_reader *reader);
+};
+
+extern const struct driver cairn_sqlite, cairn_postgresql;
+
+/* 128 random bits, in hex. */
+cairn_status cairn_make_token(char token[TOKEN_SIZE]);
+
+/* Judges cairn_meta's version; NULL if there is none. */
+cairn_status cairn_check_schema(const char *label, const char *version);
+
+/* CAIRN_OK if nobody but root and this user can write or replace the file. */
+cairn_status cairn_check_path(const char *path);
+
+#endif

@@ -1,0 +1,95 @@
+/* Logins: one at a time for each name, and the same to look at whether or not the name exists. */
+#include <inttypes.h>
+#include <nettle/hmac.h>
+#include <stdio.h>
+
+#include "core/bytes.h"
+#include "function/error.h"
+#include "verifier/handle.h"
+
+struct decoy {
+    const char *name;
+    char *challenge;
+};
+
+/* It takes the algorithm of a real record, and is a plain prompt if all real ones are. */
+static cairn_status write_decoy(void *context, const char *const columns[MOST_COLUMNS])
+{
+    const struct decoy *decoy = context;
+    const char *model = columns[1][0] ? columns[1] : "otp-md5";
+    if (strncmp(model, "otp-", 4) != 0)
+        return CAIRN_OK;
+    struct hmac_sha256_ctx mac;
+    uint8_t bits[SHA256_DIGEST_SIZE];
+    hmac_sha256_set_key(&mac, strlen(columns[0]), (const uint8_t *)columns[0]);
+    hmac_sha256_update(&mac, strlen(decoy->name), (const uint8_t *)decoy->name);
+    hmac_sha256_digest(&mac, sizeof bits, bits);
+    cairn_link link = {.position = 20 + get_number(bits, 4) % 480};
+    snprintf(link.function, sizeof link.function, "%.*s,seed=%c%c%04" PRIu64,
+             (int)strcspn(model, ",:"), model, 'a' + bits[4] % 26, 'a' + bits[5] % 26,
+             get_number(bits + 6, 4) % 10000);
+    return cairn_otp_format_challenge(&link, decoy->challenge);
+}
+
+/* Every name costs the same queries. */
+static cairn_status write_challenge(cairn_verifier *verifier, char *challenge, const char *name)
+{
+    struct decoy decoy = {name, challenge};
+    struct query query = {.statement = READ_DECOY, .context = &decoy};
+    cairn_record record;
+    cairn_status status = cairn_verifier_run(verifier, &query, 1, write_decoy);
+    if (status == CAIRN_OK)
+        status = cairn_verifier_find(verifier, &record, name);
+    if (status != CAIRN_OK)
+        return status == CAIRN_UNKNOWN_NAME ? CAIRN_OK : status;
+    if (record.latest.position > 0 &&
+        cairn_otp_format_challenge(&record.latest, challenge) != CAIRN_OK)
+        challenge[0] = '\0';
+    return CAIRN_OK;
+}
+
+static cairn_status take_hold(cairn_verifier *verifier, const char *name, unsigned seconds)
+{
+    char milliseconds[24];
+    snprintf(milliseconds, sizeof milliseconds, "%" PRIu64, 1000 * (uint64_t)seconds);
+    struct query queries[] = {
+        {.statement = SWEEP_HOLDS},
+        {.statement = TAKE_HOLD, .parameters = {name, verifier->token, milliseconds}},
+    };
+    cairn_status status = cairn_make_token(verifier->token);
+    if (status == CAIRN_OK)
+        status = cairn_verifier_run(verifier, queries, 2, NULL);
+    if (status == CAIRN_OK && !queries[1].changed)
+        return FAIL(CAIRN_HELD, "another login holds the name");
+    if (status == CAIRN_OK)
+        snprintf(verifier->held_name, sizeof verifier->held_name, "%s", name);
+    return status;
+}
+
+cairn_status cairn_verifier_begin_login(cairn_verifier *verifier, char challenge[CAIRN_OTP_SIZE],
+                                        const char *name, unsigned seconds)
+{
+    if (!verifier || !challenge)
+        return FAIL_NULL();
+    challenge[0] = '\0';
+    cairn_verifier_end_login(verifier);
+    cairn_status status = seconds > 0 ? cairn_check_name(name)
+                                      : FAIL(CAIRN_INVALID, "a login needs at least a second");
+    if (status == CAIRN_OK)
+        status = take_hold(verifier, name, seconds);
+    if (status == CAIRN_OK)
+        status = write_challenge(verifier, challenge, name);
+    if (status != CAIRN_OK)
+        cairn_verifier_end_login(verifier);
+    return status;
+}
+
+void cairn_verifier_end_login(cairn_verifier *verifier)
+{
+    if (!verifier || !verifier->held_name[0])
+        return;
+    struct query query = {.statement = DROP_HOLD,
+                          .parameters = {verifier->held_name, verifier->token}};
+    cairn_verifier_run(verifier, &query, 1, NULL);
+    verifier->held_name[0] = '\0';
+}

@@ -1,0 +1,88 @@
+/* Reading records. */
+#include <stdio.h>
+
+#include "function/error.h"
+#include "function/span.h"
+#include "verifier/handle.h"
+
+cairn_status cairn_check_name(const char *name)
+{
+    size_t size = name ? strnlen(name, LONGEST_NAME + 1) : 0;
+    if (size == 0 || size > LONGEST_NAME)
+        return FAIL(CAIRN_INVALID, "a name has 1 to %d bytes", LONGEST_NAME);
+    for (size_t step; *name; name += step) {
+        step = printable_size(name);
+        if (step == 0)
+            return FAIL(CAIRN_INVALID, "a name must be UTF-8, without control characters");
+    }
+    return CAIRN_OK;
+}
+
+cairn_status cairn_parse_record(cairn_record *record, const char *const columns[MOST_COLUMNS])
+{
+    record->window = 0;
+    if (!columns[0][0])
+        return CAIRN_OK;
+    if (cairn_link_parse(&record->anchor, columns[0], NULL) ||
+        cairn_link_parse(&record->latest, columns[1], NULL) ||
+        strcmp(record->anchor.function, record->latest.function) != 0 ||
+        record->latest.position > record->anchor.position ||
+        !span_number(span_of(columns[2]), &record->window, CAIRN_MAX_LENGTH) || record->window == 0)
+        return FAIL(CAIRN_DAMAGED, "the database's record of %s is damaged", record->name);
+    return CAIRN_OK;
+}
+
+static cairn_status read_record(void *record, const char *const columns[MOST_COLUMNS])
+{
+    return cairn_parse_record(record, columns);
+}
+
+cairn_status cairn_verifier_find(cairn_verifier *verifier, cairn_record *record, const char *name)
+{
+    if (!record)
+        return FAIL_NULL();
+    memset(record, 0, sizeof *record);
+    cairn_status status = cairn_check_name(name);
+    if (status != CAIRN_OK)
+        return status;
+    snprintf(record->name, sizeof record->name, "%s", name);
+    struct query query = {.statement = READ_RECORD, .parameters = {name}, .context = record};
+    status = cairn_verifier_run(verifier, &query, 1, read_record);
+    if (status == CAIRN_OK && record->window == 0)
+        return FAIL(CAIRN_UNKNOWN_NAME, "%s is not enrolled", name);
+    return status;
+}
+
+struct listing {
+    cairn_visitor *visitor;
+    void *context;
+    cairn_record record;
+};
+
+static cairn_status visit(void *context, const char *const columns[MOST_COLUMNS])
+{
+    struct listing *listing = context;
+    if (cairn_check_name(columns[3]) != CAIRN_OK)
+        return FAIL(CAIRN_DAMAGED, "the database has a record with a damaged name");
+    snprintf(listing->record.name, sizeof listing->record.name, "%s", columns[3]);
+    cairn_status status = cairn_parse_record(&listing->record, columns);
+    if (status == CAIRN_OK && listing->visitor(listing->context, &listing->record) != 0)
+        return explained(CAIRN_STOPPED);
+    return status;
+}
+
+/* Page by page, so that memory stays constant and no snapshot is kept open. */
+cairn_status cairn_verifier_list(cairn_verifier *verifier, cairn_visitor *visitor, void *context)
+{
+    if (!visitor)
+        return FAIL_NULL();
+    struct listing listing = {.visitor = visitor, .context = context};
+    char after[sizeof listing.record.name];
+    struct query query = {.statement = READ_PAGE, .parameters = {after}, .context = &listing};
+    cairn_status status;
+    do {
+        memcpy(after, listing.record.name, sizeof after);
+        status = cairn_verifier_run(verifier, &query, 1, visit);
+    } while (status == CAIRN_OK && strcmp(after, listing.record.name) != 0);
+    return status;
+}

@@ -1,0 +1,59 @@
+/* The SQL. docs/formats.md describes the tables.
+ *
+ * All that is known of a name is in one row, so every change is a compare-and-swap of that row. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
+
+#include "function/error.h"
+#include "verifier/database.h"
+
+#define HOLDER                                                                                     \
+    "CASE WHEN cairn_records.held_until > cairn_now() THEN cairn_records.holder ELSE '' END"
+
+const char *const cairn_statements[STATEMENT_COUNT] = {
+    [READ_RECORD] = "SELECT anchor, latest, window_size, " HOLDER ", NULL"
+                    " FROM cairn_records WHERE name = $1",
+    [READ_HISTORY] = "SELECT anchor, latest, window_size, " HOLDER ", history"
+                     " FROM cairn_records WHERE name = $1",
+    [READ_PAGE] = "SELECT anchor, latest, window_size, name FROM cairn_records"
+                  " WHERE name > $1 AND anchor <> '' ORDER BY name LIMIT 1000",
+    [READ_DECOY] =
+        "SELECT decoy_key, COALESCE("
+        "(SELECT anchor FROM cairn_records WHERE " HAS_CHALLENGE " ORDER BY name LIMIT 1),"
+        "(SELECT anchor FROM cairn_records WHERE anchor <> '' LIMIT 1), '') FROM cairn_meta",
+    [ADVANCE_RECORD] = "UPDATE cairn_records SET latest = $1"
+                       " WHERE name = $2 AND latest = $3 AND " HOLDER " = $4",
+    [REPLACE_RECORD] = "INSERT INTO cairn_records (name, anchor, latest, window_size, history)"
+                       " VALUES ($1, $2, $3, $4, $5) ON CONFLICT (name) DO UPDATE"
+                       " SET anchor = $2, latest = $3, window_size = $4, history = $5"
+                       " WHERE cairn_records.latest = $6 AND cairn_records.history = $7"
+                       " AND ($8 = '*' OR " HOLDER " = $8)",
+    [SWEEP_HOLDS] = "DELETE FROM cairn_records WHERE " IS_STRANGER " AND held_until <= cairn_now()",
+    [TAKE_HOLD] = "INSERT INTO cairn_records (name, holder, held_until)"
+                  " VALUES ($1, $2, cairn_now() + $3) ON CONFLICT (name) DO UPDATE"
+                  " SET holder = $2, held_until = cairn_now() + $3 WHERE " HOLDER " = ''",
+    [DROP_HOLD] =
+        "UPDATE cairn_records SET holder = '', held_until = 0 WHERE name = $1 AND holder = $2",
+};
+
+cairn_status cairn_make_token(char token[TOKEN_SIZE])
+{
+    uint8_t bytes[TOKEN_SIZE / 2];
+    if (getentropy(bytes, sizeof bytes) != 0)
+        return FAIL(CAIRN_SYSTEM, "cannot get random bytes: %s", strerror(errno));
+    cairn_hex_encode(token, bytes, sizeof bytes);
+    token[TOKEN_SIZE - 1] = '\0';
+    return CAIRN_OK;
+}
+
+cairn_status cairn_check_schema(const char *label, const char *version)
+{
+    if (version && strcmp(version, SCHEMA_VERSION) == 0)
+        return CAIRN_OK;
+    if (version && strtol(version, NULL, 10) > strtol(SCHEMA_VERSION, NULL, 10))
+        return FAIL(CAIRN_NEWER, "%s has schema version %.20s, which is newer than Cairn %s reads",
+                    label, version, CAIRN_VERSION);
+    return FAIL(CAIRN_FOREIGN, "%s is not a Cairn database", label);
+}

@@ -1,0 +1,200 @@
+/* The SQLite driver: a write-ahead log, synced at every commit. */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sqlite3.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "function/error.h"
+#include "verifier/database.h"
+
+enum {
+    PATIENCE_MS = 60000
+};
+
+struct connection {
+    sqlite3 *db;
+    sqlite3_stmt *statements[STATEMENT_COUNT];
+    char label[PATH_MAX];
+};
+
+static cairn_status failure(const struct connection *c)
+{
+    int code = sqlite3_errcode(c->db);
+    int error = code == SQLITE_CANTOPEN || code == SQLITE_IOERR ? sqlite3_system_errno(c->db) : 0;
+    if (code == SQLITE_NOTADB)
+        return cairn_check_schema(c->label, NULL);
+    return FAIL(code == SQLITE_CORRUPT ? CAIRN_DAMAGED : CAIRN_SYSTEM, "%s: %s%s%s", c->label,
+                sqlite3_errmsg(c->db), error ? ": " : "", error ? strerror(error) : "");
+}
+
+static cairn_status execute(struct connection *c, const char *sql)
+{
+    return sqlite3_exec(c->db, sql, NULL, NULL, NULL) == SQLITE_OK ? CAIRN_OK : failure(c);
+}
+
+static cairn_status end_transaction(struct connection *c, cairn_status status)
+{
+    if (status == CAIRN_OK)
+        status = execute(c, "COMMIT");
+    if (!sqlite3_get_autocommit(c->db))
+        sqlite3_exec(c->db, "ROLLBACK", NULL, NULL, NULL);
+    return status;
+}
+
+static void now(sqlite3_context *context, int count, sqlite3_value **arguments)
+{
+    (void)count, (void)arguments;
+    struct timespec time;
+    clock_gettime(CLOCK_REALTIME, &time);
+    sqlite3_result_int64(context, (sqlite3_int64)time.tv_sec * 1000 + time.tv_nsec / 1000000);
+}
+
+static int keep_first(void *text, int count, char **columns, char **names)
+{
+    (void)count, (void)names;
+    snprintf(text, 24, "%s", columns[0] ? columns[0] : "");
+    return 0;
+}
+
+/* CAIRN_UNFINISHED for a database with nothing in it. */
+static cairn_status inspect(struct connection *c)
+{
+    char kind[24] = "";
+    char version[24] = "";
+    if (sqlite3_exec(c->db,
+                     "SELECT CASE WHEN count(*) = 0 THEN 'empty'"
+                     " WHEN sum(name IN ('cairn_meta', 'cairn_records')) > 0 THEN 'ours' END FROM "
+                     "sqlite_master",
+                     keep_first, kind, NULL) != SQLITE_OK)
+        return failure(c);
+    if (strcmp(kind, "empty") == 0)
+        return CAIRN_UNFINISHED;
+    int code =
+        kind[0] ? sqlite3_exec(c->db, "SELECT version FROM cairn_meta", keep_first, version, NULL)
+                : SQLITE_OK;
+    return code == SQLITE_OK || code == SQLITE_ERROR ? cairn_check_schema(c->label, version)
+                                                     : failure(c);
+}
+
+/* Changing the journal does not wait for other processes by itself. */
+static cairn_status use_log(struct connection *c)
+{
+    for (int waited = 0;; waited += sqlite3_sleep(10)) {
+        cairn_status status = execute(c, "PRAGMA journal_mode = WAL");
+        if (sqlite3_errcode(c->db) != SQLITE_BUSY || waited > PATIENCE_MS)
+            return status;
+    }
+}
+
+static cairn_status create_tables(struct connection *c)
+{
+    char key[TOKEN_SIZE];
+    char sql[1024];
+    cairn_status status = cairn_make_token(key);
+    if (status == CAIRN_OK)
+        status = use_log(c);
+    if (status == CAIRN_OK)
+        status = execute(c, "BEGIN IMMEDIATE");
+    /* Another process may have come first. */
+    if (status == CAIRN_OK && (status = inspect(c)) == CAIRN_UNFINISHED) {
+        snprintf(sql, sizeof sql, SCHEMA("", "WITHOUT ROWID"), key);
+        status = execute(c, sql);
+    }
+    return end_transaction(c, status);
+}
+
+static cairn_status connect(struct connection *c, const char *path, unsigned flags)
+{
+    /* SQLite would make the file readable by all. This opens no descriptor, whose closing would
+     * drop the locks of this process's other connections. */
+    if (flags & CAIRN_CREATE && mknod(path, S_IFREG | 0600, 0) != 0 && errno != EEXIST &&
+        errno != EPERM && errno != ENOSYS)
+        return FAIL(CAIRN_SYSTEM, "cannot create %s: %s", path, strerror(errno));
+    cairn_status status = flags & CAIRN_GUARDED ? cairn_check_path(path) : CAIRN_OK;
+    if (status != CAIRN_OK)
+        return status;
+    /* With ./ before it, no name is special to SQLite: :memory: would forget every spent value. */
+    char plain[PATH_MAX + 2];
+    snprintf(plain, sizeof plain, "%s%s", path[0] == '/' ? "" : "./", path);
+    int mode = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX |
+               (flags & CAIRN_CREATE ? SQLITE_OPEN_CREATE : 0);
+    if (sqlite3_open_v2(plain, &c->db, mode, NULL) || sqlite3_busy_timeout(c->db, PATIENCE_MS) ||
+        sqlite3_create_function(c->db, "cairn_now", 0, SQLITE_UTF8, NULL, now, NULL, NULL))
+        return failure(c);
+    /* Closing would fold another program's log into its file, which is not ours to touch. */
+    sqlite3_db_config(c->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    status = inspect(c);
+    if (status != CAIRN_OK && status != CAIRN_UNFINISHED)
+        return status;
+    sqlite3_db_config(c->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
+    bool empty = status == CAIRN_UNFINISHED;
+    if (empty && !(flags & CAIRN_CREATE))
+        return cairn_check_schema(c->label, NULL);
+    status = execute(c, "PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY");
+    return status == CAIRN_OK && empty ? create_tables(c) : status;
+}
+
+static cairn_status open_file(void **connection, const char *path, unsigned flags)
+{
+    struct connection *c = *connection = calloc(1, sizeof *c);
+    if (!c)
+        return FAIL_MEMORY();
+    if (snprintf(c->label, sizeof c->label, "%s", path) >= PATH_MAX)
+        return FAIL(CAIRN_INVALID, "the database's path is too long");
+    return connect(c, path, flags);
+}
+
+static void close_file(void *connection)
+{
+    struct connection *c = connection;
+    for (size_t i = 0; i < STATEMENT_COUNT; i++)
+        sqlite3_finalize(c->statements[i]);
+    sqlite3_close(c->db);
+    free(c);
+}
+
+/* SQLite numbers $1, $2 and so on by first use, so every statement first uses them in order. */
+static cairn_status run_one(struct connection *c, struct query *query, row_reader *reader)
+{
+    sqlite3_stmt **statement = &c->statements[query->statement];
+    if (!*statement &&
+        sqlite3_prepare_v2(c->db, cairn_statements[query->statement], -1, statement, NULL))
+        return failure(c);
+    for (int i = 0; i < MOST_PARAMETERS && query->parameters[i]; i++)
+        sqlite3_bind_text(*statement, i + 1, query->parameters[i], -1, SQLITE_STATIC);
+    cairn_status status = CAIRN_OK;
+    int code = SQLITE_DONE;
+    while (status == CAIRN_OK && (code = sqlite3_step(*statement)) == SQLITE_ROW && reader) {
+        const char *columns[MOST_COLUMNS];
+        for (int i = 0; i < MOST_COLUMNS; i++) {
+            const unsigned char *text =
+                i < sqlite3_column_count(*statement) ? sqlite3_column_text(*statement, i) : NULL;
+            columns[i] = text ? (const char *)text : "";
+        }
+        status = reader(query->context, columns);
+    }
+    if (status == CAIRN_OK && code != SQLITE_DONE)
+        status = failure(c);
+    query->changed = !reader && sqlite3_changes(c->db) > 0;
+    sqlite3_reset(*statement);
+    return status;
+}
+
+static cairn_status run(void *connection, struct query *queries, size_t count, row_reader *reader)
+{
+    struct connection *c = connection;
+    if (count == 1)
+        return run_one(c, queries, reader);
+    cairn_status status = execute(c, reader ? "BEGIN" : "BEGIN IMMEDIATE");
+    for (size_t i = 0; i < count && status == CAIRN_OK; i++)
+        status = run_one(c, &queries[i], reader);
+    return end_transaction(c, status);
+}
+
+const struct driver cairn_sqlite = {open_file, close_file, run};
