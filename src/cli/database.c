@@ -1,0 +1,45 @@
+#include "cli/database.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "cli/output.h"
+
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value && value[0] ? value : NULL;
+}
+
+static const char *own_file(void)
+{
+    static char path[PATH_MAX];
+    const char *state = variable("XDG_STATE_HOME");
+    /* The XDG specification has a relative path ignored. */
+    bool set = state && state[0] == '/';
+    const char *base = set ? state : variable("HOME");
+    if (!base || snprintf(path, sizeof path, "%s%s/cairn/verifier.db", base,
+                          set ? "" : "/.local/state") >= PATH_MAX)
+        die(EXIT_TROUBLE, "there is no home folder for the database; give --db, or set CAIRN_DB");
+    /* If this fails, so will opening the file, which says why. */
+    for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = '\0';
+        mkdir(path, 0700);
+    }
+    return path;
+}
+
+const char *database_name(const struct arguments *arguments)
+{
+    const char *name = arguments->given[DB] ? arguments->given[DB] : variable("CAIRN_DB");
+    return name ? name : own_file();
+}
+
+cairn_verifier *open_database(const struct arguments *arguments)
+{
+    cairn_verifier *verifier;
+    check(cairn_verifier_open(&verifier, database_name(arguments), CAIRN_CREATE));
+    return verifier;
+}

@@ -1,0 +1,26 @@
+/* What the verifier's commands share. */
+#ifndef CAIRN_CLI_DATABASE_H
+#define CAIRN_CLI_DATABASE_H
+
+#include <cairn/verifier.h>
+
+#include "cli/command.h"
+
+/* --db, else $CAIRN_DB, else the user's own file, whose folder it makes. */
+const char *database_name(const struct arguments *arguments);
+
+/* Ends the program on failure. */
+cairn_verifier *open_database(const struct arguments *arguments);
+
+struct service {
+    cairn_status (*settle)(cairn_verifier *verifier, cairn_request *requests, size_t count,
+                           const struct arguments *arguments);
+    /* Prints any answer or hint, and returns the request's exit status. */
+    int (*answer)(const cairn_request *request, bool alone);
+};
+
+/* Serves the request in the operands, or else each line on stdin. Returns the highest exit status.
+ */
+int serve_requests(const struct arguments *arguments, const struct service *service);
+
+#endif

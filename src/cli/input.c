@@ -1,0 +1,96 @@
+#include "cli/input.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/output.h"
+
+struct input *open_input(const char *path, const char *noun, const cairn_function *f)
+{
+    bool standard = strcmp(path, "-") == 0;
+    int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 && strspn(path, "0123456789abcdefABCDEFx") == strlen(path) &&
+        strlen(path) >= 16)
+        die(EXIT_TROUBLE,
+            "--seed-file takes a file's name, not the seed itself; - reads it from stdin");
+    if (descriptor < 0)
+        die(EXIT_TROUBLE, "cannot open %s: %s", path, strerror(errno));
+    if (isatty(descriptor))
+        notice("reading %ss from the terminal; Ctrl-D ends them", noun);
+    struct input *input = allocate(sizeof *input);
+    input->name = standard ? "stdin" : path;
+    input->noun = noun;
+    input->values.lines.descriptor = descriptor;
+    input->values.function = cairn_function_name(f);
+    input->values.width = f->width;
+    return input;
+}
+
+void close_input(struct input *input)
+{
+    if (input->values.lines.descriptor != STDIN_FILENO)
+        close(input->values.lines.descriptor);
+    cairn_wipe(input, sizeof *input);
+    free(input);
+}
+
+enum reading read_input(struct input *input, uint8_t *value, uint64_t *position, bool wait)
+{
+    struct values *values = &input->values;
+    enum reading result = read_value(values, value, position, wait);
+    if (result == READ_ONE && values->count == 1 && values->headings > 0)
+        notice("%s: passed over %" PRIu64 " title or header line%s before line %" PRIu64,
+               input->name, values->headings, values->headings > 1 ? "s" : "",
+               values->lines.number);
+    return result;
+}
+
+static void advise_on_seeds(const struct input *input)
+{
+    if (strcmp(input->noun, "seed") == 0)
+        hint("a seed file is hex text, such as 'openssl rand -hex %zu' prints",
+             input->values.width);
+}
+
+void check_reading(const struct input *input, enum reading result)
+{
+    const struct values *values = &input->values;
+    if (result == READ_FAILED)
+        die(EXIT_TROUBLE, "cannot read %s: %s", input->name, strerror(errno));
+    if (result == READ_BAD)
+        notice("%s, line %" PRIu64 ": %s", input->name, values->lines.number, values->problem);
+    else if (result == READ_END && values->count == 0)
+        notice("%s has no %s%s%s", input->name, input->noun, values->headings ? ": " : "",
+               values->problem);
+    else
+        return;
+    advise_on_seeds(input);
+    leave(values->status == CAIRN_REJECTED && strcmp(input->noun, "seed") != 0 ? EXIT_REJECTED
+                                                                               : EXIT_TROUBLE);
+}
+
+bool read_seed(struct input *input, uint8_t *seed)
+{
+    uint64_t position;
+    enum reading result = read_input(input, seed, &position, true);
+    check_reading(input, result);
+    /* An anchor is public: a chain grown from one by mistake would have no secret. */
+    if (result == READ_ONE && position != CAIRN_NO_POSITION)
+        die(EXIT_TROUBLE, "%s, line %" PRIu64 ": this is a link, but a seed is bare hex",
+            input->name, input->values.lines.number);
+    return result == READ_ONE;
+}
+
+void read_only_seed(uint8_t *seed, const char *path, const cairn_function *f)
+{
+    uint8_t another[CAIRN_MAX_WIDTH];
+    struct input *input = open_input(path, "seed", f);
+    if (read_seed(input, seed) && read_seed(input, another))
+        die(EXIT_TROUBLE, "%s, line %" PRIu64 ": a second seed, but this command takes one",
+            input->name, input->values.lines.number);
+    close_input(input);
+}

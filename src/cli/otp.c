@@ -1,0 +1,78 @@
+#include <cairn/bulk.h>
+#include <cairn/otp.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+#include "cli/output.h"
+#include "cli/phrase.h"
+#include "cli/progress.h"
+
+enum {
+    PORTABLE_PHRASE = 63,
+    LOW_SEQUENCE = 10
+};
+
+static int print_passwords(void *context, const uint8_t *values, size_t count, uint64_t position)
+{
+    const struct arguments *arguments = context;
+    start_progress(NULL, 0);
+    for (size_t i = 0; i < count; i++) {
+        char text[CAIRN_OTP_SIZE] = "";
+        if (arguments->given[HEX])
+            cairn_hex_encode(text, values + 8 * i, 8);
+        else
+            cairn_otp_format_words(values + 8 * i, text);
+        if (arguments->given[COUNT])
+            printf("%" PRIu64 ": ", position - i);
+        puts(text);
+        cairn_wipe(text, sizeof text);
+    }
+    check_output(EXIT_DONE);
+    return 0;
+}
+
+/* Leaves x(0) in the link. */
+static void start_from_phrase(cairn_link *link, bool confirm)
+{
+    const char *phrase = read_phrase(confirm);
+    if (strlen(phrase) > PORTABLE_PHRASE)
+        notice("warning: other calculators may refuse a pass phrase of over %d characters",
+               PORTABLE_PHRASE);
+    link->position = 0;
+    cairn_status status = cairn_otp_compute(link, phrase);
+    forget_phrase();
+    check(status);
+}
+
+int run_otp(const struct arguments *arguments)
+{
+    refuse_both(arguments, ANCHOR, COUNT);
+    uint64_t count = number_option(arguments, COUNT, 1, 1);
+    cairn_link link;
+    char *challenge = join_operands(arguments, 0);
+    check(cairn_otp_parse_challenge(&link, challenge));
+    free(challenge);
+    uint64_t sequence = link.position;
+    if (count > sequence + 1)
+        die(EXIT_TOO_FEW, "--count is %" PRIu64 ", but only %" PRIu64 " passwords are left", count,
+            sequence + 1);
+    start_from_phrase(&link, arguments->given[ANCHOR] != NULL);
+    if (sequence < LOW_SEQUENCE)
+        notice("warning: the sequence number is below %d; change to a new seed soon", LOW_SEQUENCE);
+
+    cairn_function *f;
+    check(cairn_function_open(&f, link.function));
+    watch_progress("hashing", sequence, f);
+    link.position = sequence + 1 - count;
+    check(cairn_advance(f, link.value, link.value, 0, link.position));
+    if (arguments->given[ANCHOR])
+        print_link(&link);
+    else
+        check(cairn_reverse(f, link.value, link.position, count, CAIRN_DEFAULT_MEMORY,
+                            print_passwords, (void *)arguments));
+    cairn_wipe(&link, sizeof link);
+    cairn_function_close(f);
+    return EXIT_DONE;
+}

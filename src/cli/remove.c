@@ -1,0 +1,10 @@
+#include "cli/database.h"
+#include "cli/output.h"
+
+int run_remove(const struct arguments *arguments)
+{
+    cairn_verifier *verifier = open_database(arguments);
+    check(cairn_verifier_remove(verifier, arguments->operands[0]));
+    cairn_verifier_close(verifier);
+    return EXIT_DONE;
+}

@@ -1,0 +1,136 @@
+/* Requests from the operands or from stdin: settled in groups, and answered in order. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/database.h"
+#include "cli/output.h"
+#include "text/lines.h"
+#include "text/names.h"
+
+enum {
+    GROUP = 1000
+};
+
+struct group {
+    const struct arguments *arguments;
+    const struct service *service;
+    cairn_verifier *verifier;
+    int exit_status;
+    size_t count;
+    cairn_request requests[GROUP];
+    struct {
+        char *copy; /* that the request points into */
+        uint64_t line;
+        const char *problem; /* why the request has no text */
+    } sources[GROUP];
+    struct lines lines;
+};
+
+/* A database that cannot be opened fails this group alone: it may be back for the next. */
+static void settle(struct group *group)
+{
+    cairn_status status = CAIRN_OK;
+    if (!group->verifier)
+        status =
+            cairn_verifier_open(&group->verifier, database_name(group->arguments), CAIRN_CREATE);
+    if (status == CAIRN_OK)
+        group->service->settle(group->verifier, group->requests, group->count, group->arguments);
+    for (size_t i = 0; i < group->count; i++) {
+        cairn_request *request = &group->requests[i];
+        const char *problem = group->sources[i].problem;
+        if (problem || status != CAIRN_OK) {
+            request->status = problem ? CAIRN_INVALID : status;
+            snprintf(request->message, sizeof request->message, "%s",
+                     problem ? problem : cairn_last_error());
+        }
+    }
+}
+
+static void answer_group(struct group *group)
+{
+    if (group->count == 0)
+        return;
+    settle(group);
+    for (size_t i = 0; i < group->count; i++) {
+        const cairn_request *request = &group->requests[i];
+        uint64_t line = group->sources[i].line;
+        const char *colon = request->name[0] ? ": " : "";
+        if (request->message[0] && line > 0)
+            notice("line %" PRIu64 ": %.255s%s%s", line, request->name, colon, request->message);
+        else if (request->message[0])
+            notice("%.255s%s%s", request->name, colon, request->message);
+        int status = group->service->answer(request, line == 0);
+        group->exit_status = status > group->exit_status ? status : group->exit_status;
+        free(group->sources[i].copy);
+    }
+    group->count = 0;
+    fflush(stdout);
+    /* Answers that nobody got must not look like success. */
+    check_output(EXIT_TROUBLE);
+}
+
+static void add_line(struct group *group, bool readable)
+{
+    const struct lines *lines = &group->lines;
+    char *copy = memcpy(allocate(lines->size + 1), lines->text, lines->size);
+    char *name;
+    char *text = NULL;
+    const char *problem = split_named_line(&name, &text, copy);
+    if (!name && readable) {
+        free(copy);
+        return;
+    }
+    problem = readable ? problem : lines->problem;
+    group->sources[group->count].copy = copy;
+    group->sources[group->count].line = lines->number;
+    group->sources[group->count].problem = problem;
+    group->requests[group->count++] =
+        (cairn_request){.name = name ? name : "", .text = problem ? NULL : text};
+}
+
+static void serve_lines(struct group *group)
+{
+    if (isatty(STDIN_FILENO))
+        notice("reading lines from the terminal; Ctrl-D ends them");
+    enum reading result;
+    do {
+        result = read_line(&group->lines, group->count == 0);
+        if (result == READ_FAILED) {
+            notice("cannot read stdin: %s", strerror(errno));
+            group->exit_status = EXIT_TROUBLE;
+        }
+        bool has_line = result == READ_ONE || result == READ_BAD;
+        if (has_line)
+            add_line(group, result == READ_ONE);
+        if (!has_line || group->count == GROUP)
+            answer_group(group);
+    } while (result != READ_END && result != READ_FAILED);
+}
+
+int serve_requests(const struct arguments *arguments, const struct service *service)
+{
+    bool from_stdin = arguments->count == 0 ||
+                      (arguments->count == 1 && strcmp(arguments->operands[0], "-") == 0);
+    if (arguments->count == 1 && !from_stdin)
+        misuse(arguments, "%s needs more than a name, or else nothing, to read lines from stdin",
+               arguments->command->name);
+    struct group *group = allocate(sizeof *group);
+    group->arguments = arguments;
+    group->service = service;
+    if (from_stdin) {
+        serve_lines(group);
+    } else {
+        group->sources[0].copy = join_operands(arguments, 1);
+        group->requests[group->count++] =
+            (cairn_request){.name = arguments->operands[0], .text = group->sources[0].copy};
+        answer_group(group);
+    }
+    int exit_status = group->exit_status;
+    cairn_verifier_close(group->verifier || exit_status ? group->verifier
+                                                        : open_database(arguments));
+    free(group);
+    return exit_status;
+}

@@ -1,0 +1,1 @@
+cairn_layer(text lines.c names.c number.c values.c)

@@ -1,0 +1,19 @@
+/* Names on lines and in JSON. */
+#ifndef CAIRN_TEXT_NAMES_H
+#define CAIRN_TEXT_NAMES_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Splits `NAME REST` in place. A name with a space, " or # stands in double quotes, with " doubled.
+ * Returns NULL or what is wrong. `*name` is NULL for a line that is blank or a comment. */
+const char *split_named_line(char **name, char **rest, char *line);
+
+/* Writes a name as such a line has it. What a name may not hold is shown as ?, and so is a name
+ * that is empty. */
+void write_name(FILE *file, const char *name);
+
+/* `text` has no control characters. */
+void write_json_string(FILE *file, const char *text);
+
+#endif
