@@ -1,0 +1,6 @@
+cairn_need(CAIRN_LIBPAM pam libpam0g-dev "-DCAIRN_PAM=OFF leaves the PAM module out.")
+add_library(pam_cairn MODULE pam_cairn.c)
+cairn_configure(pam_cairn)
+set_target_properties(pam_cairn PROPERTIES PREFIX "")
+target_link_libraries(pam_cairn PRIVATE cairn-verifier-static PkgConfig::CAIRN_LIBPAM)
+target_link_options(pam_cairn PRIVATE LINKER:--exclude-libs,ALL)
