@@ -1,0 +1,74 @@
+# The tasks. CMake does the building, into build/. A task installs the packages that it lacks.
+
+PREFIX ?= /usr/local
+# More for CMake, such as OPTIONS=-DCAIRN_PAM=OFF
+OPTIONS ?=
+FUZZ_SECONDS ?= 180
+MAKEFLAGS += --no-print-directory
+
+all: ## Build the libraries, the command and the PAM module
+	@scripts/build.sh build $(OPTIONS)
+
+help: ## List the tasks
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
+
+setup: ## Install the packages that the build needs
+	@scripts/need.sh build
+
+demo: setup ## Make, spend and verify a chain
+	@$(MAKE) all
+	@PATH="$$PWD/build:$$PATH" examples/demo.sh
+
+test: ## Run the tests
+	@scripts/test.sh build $(OPTIONS)
+
+sanitize: ## Run them under ASan and UBSan
+	@scripts/test.sh build/sanitize -DCAIRN_SANITIZE=ON -DCMAKE_BUILD_TYPE=RelWithDebInfo
+
+bench: ## Time Cairn beside OpenSSL and beside bare database updates
+	@bench/run.sh $(PARTS)
+
+install: ## Install under PREFIX, and DESTDIR if it is given
+	@scripts/build.sh build -DCMAKE_INSTALL_PREFIX="$(PREFIX)" $(OPTIONS)
+	@DESTDIR="$(DESTDIR)" cmake --install build
+	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+
+package: ## Build a .deb in build/package
+	@scripts/need.sh build package
+	@scripts/build.sh build/package -DCMAKE_INSTALL_PREFIX=/usr $(OPTIONS)
+	@cd build/package && cpack
+
+amalgamation: ## Write the core as build/amalgamation/cairn_core.c and .h
+	@scripts/amalgamate.sh build/amalgamation
+
+firmware: amalgamation ## Run the core on an emulated Cortex-M0, and measure it
+	@checks/firmware.sh
+
+lint: ## Check formatting, warnings and scripts
+	@checks/lint.sh
+
+cross: ## Test on ARM64, 32-bit ARM and big-endian s390x, under emulation
+	@checks/cross.sh
+
+constant-time: ## Show under Valgrind that no branch or address depends on a value
+	@checks/constant-time.sh
+
+proof: ## Prove the release memory-safe, with Frama-C
+	@checks/proof.sh
+
+fuzz: ## Fuzz each parser for FUZZ_SECONDS
+	@checks/fuzz.sh $(FUZZ_SECONDS)
+
+coverage: ## Measure which lines the tests run
+	@checks/coverage.sh
+
+abi: ## Compare the exported interface with its baseline
+	@checks/abi.sh
+
+installcheck: package ## Install in each way, and use what was installed
+	@checks/install.sh
+
+clean: ## Remove build/
+	rm -rf build
+
+.PHONY: $(shell sed -n 's/^\([a-z-]*\):.*/\1/p' Makefile)

@@ -1,0 +1,67 @@
+# What is installed, and the Debian package of it.
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/cairn)
+set(CAIRN_PAM_DIR "" CACHE STRING "Where pam_cairn.so goes, if not in LIBDIR/security")
+
+# Installs headers and libraries, and NAME.pc for them.
+function(cairn_install name)
+  cmake_parse_arguments(PARSE_ARGV 1 its "" "REQUIRES;PRIVATE" "TARGETS;HEADERS")
+  install(TARGETS ${its_TARGETS} EXPORT cairn-targets)
+  list(TRANSFORM its_HEADERS REPLACE ".+" "include/cairn/\\0.h")
+  install(FILES ${its_HEADERS} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/cairn)
+  configure_file(cmake/library.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
+cairn_install(cairn-core TARGETS cairn-core HEADERS core)
+install(FILES man/cairn.3 DESTINATION ${CMAKE_INSTALL_MANDIR}/man3)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+
+if(CAIRN_HOSTED)
+  cairn_install(cairn TARGETS cairn-shared cairn-static HEADERS function bulk chain otp
+    PRIVATE "-lnettle -pthread")
+  install(FILES man/cairn-chain.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
+endif()
+
+if(CAIRN_VERIFIER)
+  if(NOT CMAKE_INSTALL_PREFIX STREQUAL /usr)
+    set_target_properties(cairn-verifier-shared PROPERTIES INSTALL_RPATH $ORIGIN)
+  endif()
+  cairn_install(cairn-verifier TARGETS cairn-verifier-shared cairn-verifier-static HEADERS verifier
+    REQUIRES cairn PRIVATE "-lsqlite3 -lm -ldl")
+  install(TARGETS cairn-command)
+  install(FILES man/cairn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES completion/cairn.bash RENAME cairn
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  # Debian's zsh looks in one folder under /usr, and in another under /usr/local.
+  install(FILES completion/cairn.zsh RENAME _cairn DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/$<IF:$<STREQUAL:${CMAKE_INSTALL_PREFIX},/usr>,vendor-completions,site-functions>)
+endif()
+
+if(CAIRN_PAM)
+  if(NOT CAIRN_PAM_DIR)
+    set(CAIRN_PAM_DIR ${CMAKE_INSTALL_LIBDIR}/security)
+  endif()
+  install(TARGETS pam_cairn DESTINATION ${CAIRN_PAM_DIR})
+  install(FILES man/pam_cairn.8 DESTINATION ${CMAKE_INSTALL_MANDIR}/man8)
+endif()
+
+install(EXPORT cairn-targets NAMESPACE cairn:: DESTINATION ${package_dir})
+write_basic_package_version_file(cairn-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/cairn-config.cmake ${PROJECT_BINARY_DIR}/cairn-config-version.cmake
+  DESTINATION ${package_dir})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Cairn project")
+set(CPACK_PACKAGE_DESCRIPTION "The cairn command, its C libraries and headers, and a PAM module.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION utils)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# libpq is loaded on demand, and only static linking needs the other two.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libpq5 (>= 14)")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "nettle-dev, libsqlite3-dev")
+include(CPack)

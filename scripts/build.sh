@@ -1,0 +1,15 @@
+#!/bin/bash
+# Usage: build.sh FOLDER [CMAKE-OPTION...]
+# Builds everything, or the targets named in $TARGETS.
+set -euo pipefail
+folder=$1
+shift
+if ! command -v cmake >/dev/null; then
+    echo "Cairn needs CMake. 'make setup' installs it, and the libraries." >&2
+    exit 1
+fi
+read -ra targets <<<"${TARGETS:-all}"
+cmake -S . -B "$folder" --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
+    "$@" >/dev/null
+echo "Building in $folder" >&2
+cmake --build "$folder" --parallel "$(nproc)" --target "${targets[@]}"

@@ -1,0 +1,14 @@
+#!/bin/bash
+# Usage: test.sh FOLDER [CMAKE-OPTION...]
+# Builds in FOLDER, and runs the C tests and then the command's.
+set -euo pipefail
+folder=$1
+scripts/need.sh build test
+if command -v apt-get >/dev/null; then
+    scripts/unpack.sh build/sshd "$(dpkg --print-architecture)" openssh-server
+fi
+scripts/build.sh "$@" -DCAIRN_TESTS=ON
+
+ctest --test-dir "$folder" --parallel "$(nproc)" --output-on-failure
+grep -h SKIPPED: "$folder/Testing/Temporary/LastTest.log" | sort -u || true
+CAIRN_BUILD=$folder "$(command -v pytest-3 || echo pytest)" tests/command
