@@ -32,3 +32,8 @@ cairn_test(file chain file/fixture.c)
 cairn_test(file damage file/fixture.c)
 target_link_libraries(test_damage PRIVATE PkgConfig::CAIRN_OPENSSL)
 cairn_test(file power file/fixture.c file/simulated_disk.c)
+
+if(CAIRN_VERIFIER)
+  cairn_test(verifier verifier)
+  target_link_libraries(test_verifier PRIVATE cairn-verifier-static)
+endif()

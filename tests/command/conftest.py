@@ -1,0 +1,63 @@
+"""Every test runs in its own folder, with the built command first on PATH."""
+import itertools
+import os
+import shutil
+import tempfile
+
+import pytest
+
+from harness import BUILD, ROOT, run
+
+
+@pytest.fixture(autouse=True)
+def workplace(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in list(os.environ):
+        if name.startswith(("PG", "XDG_")) or name == "CAIRN_KERNEL":
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("PATH", f"{BUILD}:{os.environ['PATH']}")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("CAIRN_DB", str(tmp_path / "verifier.db"))
+
+
+class Server:
+    """A private PostgreSQL."""
+
+    def __init__(self):
+        self.folder = tempfile.mkdtemp(prefix="cairn-pg-")
+        self.numbers = itertools.count()
+
+    def control(self, action):
+        run(ROOT / "scripts/postgresql.sh", action, self.folder)
+
+    def url(self, name):
+        return f"postgresql://cairn@/{name}?host={self.folder}"
+
+    def new_database(self):
+        name = f"test{next(self.numbers)}"
+        run("psql", self.url("postgres"), "-c", f"CREATE DATABASE {name}")
+        return self.url(name)
+
+
+@pytest.fixture(scope="session")
+def server():
+    if "CAIRN_POSTGRESQL:BOOL=ON" not in (BUILD / "CMakeCache.txt").read_text():
+        pytest.skip("this build has no PostgreSQL")
+    server = Server()
+    server.control("start")
+    yield server
+    server.control("stop")
+    shutil.rmtree(server.folder)
+
+
+@pytest.fixture
+def postgresql(server, monkeypatch):
+    monkeypatch.setenv("CAIRN_DB", server.new_database())
+    return os.environ["CAIRN_DB"]
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request):
+    if request.param == "postgresql":
+        request.getfixturevalue("postgresql")
+    return os.environ["CAIRN_DB"]

@@ -1,0 +1,117 @@
+"""Running programs, and chains worked out without Cairn."""
+import csv
+import hashlib
+import os
+import pty
+import select
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / os.environ.get("CAIRN_BUILD", "build")
+SANITIZED = "CAIRN_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
+SEED = "5e" * 32
+PHRASE = "a long enough phrase"
+
+
+class Result:
+    def __init__(self, process):
+        self.bytes = process.stdout
+        self.out = process.stdout.decode(errors="replace").rstrip("\n")
+        self.err = process.stderr.decode(errors="replace")
+        self.lines = self.out.splitlines()
+        self.status = process.returncode
+
+
+def run(*words, stdin=b"", status=0, says="", **options):
+    """Asserts the exit status, unless that is None, and that stderr has `says` in it."""
+    result = Result(subprocess.run(
+        [str(word) for word in words], input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True, timeout=300, **options))
+    assert status in (None, result.status), f"{words}: {result.out[-999:]}\n{result.err[-3000:]}"
+    assert says in result.err
+    return result
+
+
+def cairn(command, *words, **options):
+    """The first argument is split at its spaces."""
+    return run("cairn", *command.split(), *words, **options)
+
+
+def start(command, *words, **options):
+    pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    return subprocess.Popen(["cairn", *command.split(), *words], text=True, **{**pipes, **options})
+
+
+def lines(items):
+    return "".join(f"{item}\n" for item in items)
+
+
+def seed_file(seed=SEED):
+    Path("seed.hex").write_text(seed + "\n")
+    return "seed.hex"
+
+
+def chain(length, seed=SEED, name="sha256"):
+    """x(0) to x(length), in hex."""
+    values = [seed]
+    for _ in range(length):
+        values.append(hashlib.new(name, bytes.fromhex(values[-1])).hexdigest())
+    return values
+
+
+def link(values, position=None):
+    position = len(values) - 1 if position is None else position
+    return f"sha256:{position}:{values[position]}"
+
+
+def vectors(name):
+    path = ROOT.parent / "shared/vectors" / name
+    if not path.exists():
+        pytest.skip(f"../shared/vectors/{name} is absent")
+    rows = [row for row in path.read_text().splitlines() if not row.startswith("#")]
+    assert len(rows) > 1
+    return list(csv.DictReader(rows, delimiter="\t"))
+
+
+def password(challenge, *options, phrase=PHRASE):
+    return cairn("otp", challenge, *options, stdin=phrase).out
+
+
+def sanitizer_runtime():
+    """What a program must preload before it loads one of our libraries."""
+    return [run("cc", "-print-file-name=libasan.so").out] if SANITIZED else []
+
+
+class Terminal:
+    """The command on a terminal of its own."""
+
+    def __init__(self, command):
+        self.shown = ""
+        self.pid, self.descriptor = pty.fork()
+        if self.pid == 0:
+            os.execvp("cairn", ["cairn", *command.split()])
+
+    def read(self):
+        assert select.select([self.descriptor], [], [], 60)[0], self.shown
+        try:
+            text = os.read(self.descriptor, 65536).decode()
+        except OSError:
+            return ""
+        self.shown += text
+        return text
+
+    def wait_for(self, words):
+        while words not in self.shown:
+            assert self.read(), self.shown
+
+    def type(self, text):
+        os.write(self.descriptor, text.encode())
+
+    def finish(self):
+        while self.read():
+            pass
+        os.close(self.descriptor)
+        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])

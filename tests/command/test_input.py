@@ -1,0 +1,76 @@
+"""Numbers, hex and files as people have them."""
+import json
+from pathlib import Path
+
+import pytest
+
+from harness import SEED, cairn, chain, lines, link, start
+
+VALUES = chain(10)
+ANCHOR = link(VALUES)
+A, B, C = VALUES[9], VALUES[8], VALUES[7]
+
+
+@pytest.mark.parametrize("text, number", [
+    ("1048576", 2**20), ("2^20", 2**20), ("1e6", 10**6), ("1_000_000", 10**6), ("1.5E3", 1500),
+    ("1,000,000", 10**6), (" 7 ", 7), ("2^48", 2**48), ("010", 10)])
+def test_numbers_are_read_as_written(text, number):
+    assert json.loads(cairn("plan --json --length", text).out)["length"] == number
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("-1", "negative"), ("1.5", "whole"), ("1e-3", "whole"), ("1.25e1", "whole"), ("0", "small"),
+    ("1,5", "comma"), ("2^49", "large"), ("2^64", "large"), ("18446744073709551617", "large"),
+    ("1e99999999999", "large"), ("", "not a number"), ("ten", "not a number"),
+    ("1k", "not a number")])
+def test_bad_numbers_never_wrap(text, cause):
+    cairn("plan --length", text, status=2, says=cause)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_any_encoding_and_line_end_is_read(encoding, end):
+    text = end.join(["# déjà vu 🎲", A.upper(), "", f'  "0x{B}" ', f"{C} # last"])
+    assert cairn("verify", ANCHOR, stdin=text.encode(encoding)).out == link(VALUES, 7)
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " ", "\xa0"])
+def test_an_export_is_read_past_its_headers(separator):
+    rows = [["Round history"], ["id", "hash", "payout"], ["3", C, "1.5"], ["2", f'"{B}"', "x2"],
+            ["Game #1", link(VALUES, 9), "9"]]
+    result = cairn("verify", ANCHOR, stdin=lines(map(separator.join, rows)), says="2 title")
+    assert result.out == link(VALUES, 7)
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("", "no value"), ("# only\n\n", "no value"), ("id,hash\n", "no value"),
+    (f"{A}\ntotal: 1\n{B}\n", "line 2"), (f"{A[:-1]}\n{B}\n", "line 1"),
+    (f"{A[:30]}g{A[31:]}\n{B}\n", "line 1"), (f"{A} {B}\n", "more than one"),
+    (f"{A}\n{B}\0\n", "NUL"), (f"{A}\n{'x' * 70000}\n", "64 KiB")], ids=range(9))
+def test_a_checker_never_skips_silently(text, cause):
+    assert not cairn("verify", ANCHOR, stdin=text, status=2, says=cause).out
+
+
+def test_an_endless_line_is_refused_before_it_ends():
+    with start("verify", ANCHOR) as process:
+        process.stdin.write("a" * 66000)
+        process.stdin.flush()
+        assert process.wait(30) == 2
+
+
+def test_a_wrong_length_names_both_and_the_function_that_fits():
+    message = cairn("anchor --length 5 --seed-file -", stdin="ab" * 16, status=2).err
+    assert all(word in message for word in ["32", "64", "md5"])
+
+
+@pytest.mark.parametrize("content, cause", [
+    (bytes(range(32)), "hex text"), (b"", "no seed"), (ANCHOR.encode(), "bare hex"),
+    (lines([SEED, A]).encode(), "second seed")], ids=range(4))
+def test_a_seed_file_holds_one_seed_in_hex(content, cause):
+    Path("seed").write_bytes(content)
+    cairn("reverse --length 5 --seed-file seed", status=2, says=cause)
+
+
+def test_a_seed_given_as_an_argument_is_refused_and_not_echoed():
+    for option in "--seed-file", "--seed":
+        assert SEED not in cairn("anchor --length 5", option, SEED, status=2).err

@@ -1,0 +1,89 @@
+"""The RFC 2289 calculator, and the verifier's side of it."""
+import pytest
+
+from harness import PHRASE, Terminal, cairn, password, vectors
+
+
+def enroll(challenge="otp-md5 500 ke1234"):
+    cairn("enroll bob", password(challenge, "--anchor"))
+
+
+def test_every_row_of_the_standard_holds():
+    for number, row in enumerate(vectors("rfc2289.tsv")):
+        name = "md5" if row["alg"] == "any" else row["alg"]
+        challenge, phrase = f"otp-{name} {row['count']} {row['seed']}", row["passphrase"]
+        if row["expect"].startswith("error"):
+            cairn("otp", challenge, stdin=phrase, status=2,
+                  says="pass phrase" if "pass" in row["expect"] else "seed")
+        elif row["expect"] == "warn-pass-long":
+            cairn("otp", challenge, stdin=phrase, says="63")
+        else:
+            good = row["expect"] == "ok"
+            assert password(challenge, "--hex", phrase=phrase) == row["hex"]
+            assert (password(challenge, phrase=phrase) == row["words"]) == good
+            above = f"otp-{name} {int(row['count']) + 1} {row['seed']}"
+            cairn("enroll", number, password(above, "--anchor", phrase=phrase))
+            cairn("accept", number, row["words"], status=0 if good else 2,
+                  says="" if good else "checksum")
+
+
+@pytest.mark.parametrize("challenge, meant", [
+    ("OTP-MD5 499 KE1234 ext", "md5"), ("499 ke1234", "md5"), ("s/key 499 ke1234", "md4"),
+    ("Challenge: [otp-sha1 499 ke1234 ext] Response:", "sha1")])
+def test_a_challenge_may_be_pasted_whole(challenge, meant):
+    assert password(challenge) == cairn(f"otp otp-{meant} 499 ke1234", stdin=PHRASE).out
+
+
+def test_a_list_runs_downwards():
+    assert password("11 ke1234", "--count", 3).splitlines() == [
+        f"{i}: {password(f'{i} ke1234')}" for i in (11, 10, 9)]
+    cairn("otp 1 ke1234 --count 3", stdin=PHRASE, status=3)
+    cairn("otp 9 ke1234", stdin=PHRASE, says="below 10")
+
+
+@pytest.mark.parametrize("again, status", [(PHRASE, 0), (PHRASE + "!", 2)])
+def test_a_terminal_asks_twice_for_an_anchor_without_echo(again, status):
+    terminal = Terminal("otp 500 ke1234 --anchor")
+    terminal.wait_for("phrase: ")
+    terminal.type(PHRASE + "\n")
+    terminal.wait_for("again: ")
+    terminal.type(again + "\n")
+    assert terminal.finish() == status and PHRASE not in terminal.shown
+    assert (password("500 ke1234", "--anchor") in terminal.shown) == (status == 0)
+
+
+def test_every_form_of_response_is_accepted(database):
+    enroll()
+    for option, form in [([], "{}"), (["--hex"], "{}"), ([], "WORD: {}"), (["--hex"], "hex:{}")]:
+        response = form.format(password(cairn("challenge bob").out, *option).swapcase())
+        assert cairn("accept bob", *response.split()).out == "bob accepted 1"
+        cairn("accept bob", response, status=1)
+    assert cairn("challenge bob").out == "otp-md5 495 ke1234 ext"
+    cairn("accept bob", password("494 ke1234"), status=1, says="window of 1")
+    cairn("accept bob ROME MUG FREDD SCAN LIVE LACE", status=2, says="FREDD")
+
+
+@pytest.mark.parametrize("form, option", [("word", []), ("hex", ["--hex"])])
+def test_a_renewal_must_change_the_chain_but_always_spends_the_password(database, form, option):
+    def renew(parameters, **expected):
+        current = password(cairn("challenge bob").out, *option)
+        new = password(f"otp-{parameters}", *option)
+        cairn("accept bob", f"init-{form}:{current}:{parameters}:{new}", **expected)
+        return cairn("challenge bob").out
+
+    enroll()
+    assert renew("md5 900 ke1234", says="not renewed") == "otp-md5 498 ke1234 ext"
+    assert renew("sha1 300 new1") == "otp-sha1 299 new1 ext"
+    assert renew("md5 900 ke1234", says="not renewed") == "otp-sha1 298 new1 ext"
+    cairn("accept bob", f"init-{form}:{password('otp-sha1 298 new1', *option)}:junk",
+          says="not renewed")
+    cairn("accept bob", password("otp-sha1 297 new1"))
+
+
+def test_a_challenge_needs_a_live_otp_record():
+    cairn("challenge bob", status=2, says="not enrolled")
+    enroll("1 ke1234")
+    cairn("accept bob", password("0 ke1234"))
+    cairn("challenge bob", status=3)
+    cairn("enroll ann sha256:9:" + "00" * 32)
+    cairn("challenge ann", status=2, says="OTP function")

@@ -1,0 +1,266 @@
+"""pam_cairn.so, through pamtester and sshd. The system's PAM files are never touched."""
+import os
+import re
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+
+from harness import BUILD, PHRASE, ROOT, cairn, password, run, sanitizer_runtime
+
+pytestmark = pytest.mark.skipif(not (BUILD / "pam_cairn.so").exists(),
+                                reason="this build has no PAM module")
+NOBODY = 65534
+
+
+class Pam:
+    """A private PAM folder. Under root it belongs to nobody, so that permissions count."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.user = dict(user=NOBODY, group=NOBODY, extra_groups=[]) if os.getuid() == 0 else {}
+        self.environment = dict(
+            LD_PRELOAD=" ".join(sanitizer_runtime() + ["libpam_wrapper.so"]), PAM_WRAPPER="1",
+            PAM_WRAPPER_SERVICE_DIR=str(folder / "pam.d"), PAM_WRAPPER_DEBUGLEVEL="2",
+            PAM_WRAPPER_DISABLE_DEEPBIND="1", UID_WRAPPER_DISABLE_DEEPBIND="1",
+            NSS_WRAPPER_DISABLE_DEEPBIND="1", ASAN_OPTIONS="detect_leaks=0")
+        (folder / "pam.d").mkdir()
+        (folder / "pam.d/other").write_text("auth required pam_deny.so\n")
+        shutil.copy(BUILD / "pam_cairn.so", folder)
+        self.stack()
+
+    def stack(self, options="", text="auth required pam_cairn.so db=DB", service="test"):
+        text = re.sub(r"pam_cairn.so db=\S+", f"{self.folder}/pam_cairn.so "
+                      f"db={os.environ['CAIRN_DB']} {options}", text)
+        (self.folder / "pam.d" / service).write_text(text + "\n")
+
+    def start(self, *words, **options):
+        if self.user:
+            run("chown", "-R", f"{NOBODY}:{NOBODY}", self.folder)
+        return subprocess.Popen(words, env=self.environment, text=True, errors="replace",
+                                **self.user, **options)
+
+    def begin(self, name="bob"):
+        """Starts a login, and reads up to its prompt or its end."""
+        login = self.start("pamtester", "test", name, "authenticate", stdin=subprocess.PIPE,
+                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        login.shown = ""
+        while not login.shown.endswith(("Response: ", "One-time value: ", "Password: ")):
+            letter = login.stdout.read(1)
+            login.shown += letter
+            if not letter:
+                break
+        return login
+
+    def log_in(self, response=None, name="bob", login=None):
+        """Without a response, it answers the challenge."""
+        login = login or self.begin(name)
+        if response is None:
+            response = password(challenge_in(login)) if challenge_in(login) else ""
+        login.shown += login.communicate(response + "\n", timeout=60)[0]
+        assert login.returncode in (0, 1), login.shown
+        login.ok = login.returncode == 0
+        return login
+
+
+def challenge_in(login):
+    found = re.search(r"otp-\w+ \d+ \w+ ext", login.shown)
+    return found and found[0]
+
+
+@pytest.fixture
+def pam(monkeypatch):
+    with tempfile.TemporaryDirectory(prefix="cairn-pam-") as folder:
+        monkeypatch.setenv("CAIRN_DB", f"{folder}/verifier.db")
+        cairn("enroll bob", password("otp-md5 500 ke1234", "--anchor"))
+        yield Pam(Path(folder))
+
+
+def documented_stack(title):
+    text = (ROOT / "docs/logins.md").read_text()
+    return re.search(rf"# {title}\n(.*?)```", text, re.S)[1]
+
+
+def test_a_password_works_once_and_is_never_logged(pam):
+    pam.stack("debug")
+    words = password("499 ke1234")
+    first, second = pam.log_in(words), pam.log_in(words)
+    assert challenge_in(first) == "otp-md5 499 ke1234 ext" and first.ok and not second.ok
+    assert "accepted bob" in first.shown and words not in first.shown + second.shown
+
+
+def test_a_wrong_word_is_named_and_spends_nothing(pam):
+    login = pam.log_in("ROME MUG FREDD SCAN LIVE LACE")
+    assert not login.ok and "FREDD" in login.shown
+    assert not [line for line in login.shown.splitlines() if "SYSLOG" in line and "FREDD" in line]
+    assert not pam.log_in(password("499 ke1234", phrase="quite another phrase")).ok
+    assert challenge_in(pam.log_in()) == "otp-md5 499 ke1234 ext"
+
+
+def test_other_functions_get_a_plain_prompt(pam):
+    cairn("enroll ann", cairn("init a.chain --length 99").out)
+    login = pam.log_in(cairn("next a.chain").out, "ann")
+    assert login.ok and "One-time value: " in login.shown
+
+
+def test_an_unknown_user_gets_a_stable_challenge_and_a_hold(pam):
+    first = pam.begin("eve")
+    assert "in progress" in pam.log_in(name="eve").shown
+    assert not pam.log_in(login=first).ok
+    assert challenge_in(first) == challenge_in(pam.log_in(name="eve"))
+    assert challenge_in(pam.log_in(name="mallory")) not in (None, challenge_in(first))
+    assert len(cairn("list").lines) == 1
+
+
+def test_nullok_leaves_the_decision_to_the_rest_of_the_stack(pam):
+    pam.stack("nullok")
+    assert not pam.log_in(name="eve").ok
+    pam.stack("nullok", "auth required pam_cairn.so db=DB\nauth required pam_permit.so")
+    assert pam.log_in(name="eve").ok and not pam.log_in("wrong").ok
+
+
+def test_a_chain_warns_and_then_ends_even_with_nullok(pam):
+    pam.stack("nullok", "auth required pam_cairn.so db=DB\nauth required pam_permit.so")
+    cairn("enroll --replace bob", password("2 low", "--anchor"))
+    assert "only 1 one-time password is left" in pam.log_in().shown
+    assert pam.log_in().ok
+    assert not pam.log_in().ok and not pam.log_in(password("0 low")).ok
+
+
+def test_a_second_login_cannot_race_the_first(pam):
+    first = pam.begin()
+    second = pam.log_in(password("499 ke1234"))
+    assert not second.ok and "in progress" in second.shown
+    cairn("accept bob", password("499 ke1234"), status=1, says="holds")
+    assert pam.log_in(login=first).ok
+
+
+def test_a_killed_login_lets_go_by_itself(pam):
+    pam.stack("timeout=3")
+    with pam.begin() as login:
+        login.kill()
+    assert not pam.log_in().ok
+    time.sleep(3)
+    assert pam.log_in().ok
+
+
+def test_a_late_answer_is_refused(pam):
+    pam.stack("timeout=1")
+    login = pam.begin()
+    time.sleep(1.1)
+    assert not pam.log_in(login=login).ok
+
+
+@pytest.mark.parametrize("mode, cause", [(0o400, "readonly"), (0o666, "other users can write")])
+def test_a_read_only_or_unsafe_database_fails_closed(pam, mode, cause):
+    os.chmod(os.environ["CAIRN_DB"], mode)
+    login = pam.log_in(password("499 ke1234"))
+    assert not login.ok and cause in login.shown
+
+
+def test_a_link_through_a_folder_that_others_can_write_is_refused(pam, monkeypatch):
+    (pam.folder / "open").mkdir()
+    (pam.folder / "open/link").symlink_to("../verifier.db")
+    monkeypatch.setenv("CAIRN_DB", f"{pam.folder}/open/link")
+    pam.stack()
+    assert pam.log_in().ok
+    os.chmod(pam.folder / "open", 0o777)
+    assert "other users can write" in pam.log_in().shown
+
+
+def test_huge_inputs_are_refused(pam):
+    assert not pam.log_in("x", name="b" * 10240).ok
+    assert not pam.log_in(password("499 ke1234") + " " * 10240 + "x").ok
+    assert pam.log_in().ok
+
+
+@pytest.mark.parametrize("options", ["nulok", "timeout=0", "timeout=soon", "db=relative.db"])
+def test_a_bad_option_fails_closed(pam, options):
+    pam.stack(options)
+    assert not pam.log_in(password("499 ke1234")).ok
+
+
+def test_the_database_is_never_taken_from_the_environment(pam):
+    pam.environment["CAIRN_DB"] = os.environ["CAIRN_DB"]
+    pam.stack(text=f"auth required {pam.folder}/pam_cairn.so")
+    assert "db= is required" in pam.log_in().shown
+
+
+def test_renewal_needs_its_option(pam):
+    for options, sequence, then in ("", 499, "498 ke1234"), ("renew", 498, "99 new1"):
+        pam.stack(options)
+        assert pam.log_in(f"init-word:{password(f'{sequence} ke1234')}:md5 100 new1:"
+                          f"{password('100 new1')}").ok
+        assert cairn("challenge bob").out == f"otp-md5 {then} ext"
+
+
+def test_logins_work_on_postgresql(pam, server, monkeypatch):
+    monkeypatch.setenv("CAIRN_DB", server.new_database())
+    cairn("enroll bob", password("otp-md5 500 ke1234", "--anchor"))
+    pam.stack()
+    first = pam.begin()
+    assert not pam.log_in().ok and pam.log_in(login=first).ok
+    pam.environment["PGOPTIONS"] = "-c search_path=elsewhere"
+    assert "PGOPTIONS" in pam.log_in().shown
+
+
+def test_the_module_exports_only_pams_entry_points():
+    symbols = run("nm", "-D", "--defined-only", "-j", BUILD / "pam_cairn.so").lines
+    assert sorted(symbols) == ["pam_sm_authenticate", "pam_sm_setcred"]
+
+
+def test_the_documented_stacks_work(pam):
+    pam.stack(text=documented_stack("The only factor"))
+    assert pam.log_in().ok and not pam.log_in("wrong").ok
+    # pam_matrix stands in for the system's passwords.
+    (pam.folder / "passwords").write_text("bob:secret:test\n")
+    matrix = next(Path("/usr/lib").glob("**/pam_wrapper/pam_matrix.so"))
+    pam.stack(text=documented_stack("A second factor").replace(
+        "pam_unix.so", f"{matrix} passdb={pam.folder}/passwords"))
+    assert not pam.log_in(f"guess\n{password('498 ke1234')}").ok
+    assert not pam.log_in("secret\nwrong").ok
+    assert pam.log_in(f"secret\n{password(cairn('challenge bob').out)}").ok
+
+
+@pytest.fixture
+def sshd(pam):
+    program = shutil.which("sshd", path=f"{ROOT}/build/sshd/usr/sbin:/usr/sbin")
+    if not program:
+        pytest.skip("there is no sshd")
+    folder = pam.folder
+    uid, gid = (NOBODY, NOBODY) if pam.user else (os.getuid(), os.getgid())
+    (folder / "passwd").write_text(f"bob:x:{uid}:{gid}::{folder}:/bin/sh\n")
+    (folder / "group").write_text(f"bob:x:{gid}:\n")
+    pam.environment.update(NSS_WRAPPER_PASSWD=f"{folder}/passwd",
+                           NSS_WRAPPER_GROUP=f"{folder}/group")
+    pam.environment["LD_PRELOAD"] += " libnss_wrapper.so"
+    pam.stack(service="sshd", text=documented_stack("The only factor") +
+              "account required pam_permit.so\nsession required pam_permit.so")
+    run("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", folder / "key")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    (folder / "config").write_text(documented_stack("sshd_config") + (
+        f"ListenAddress 127.0.0.1:{port}\nHostKey {folder}/key\nPidFile none\n"))
+    with pam.start(shutil.copy(program, folder), "-De", "-f", folder / "config",
+                   stderr=subprocess.PIPE) as server:
+        assert any("listening" in line for line in server.stderr)
+        yield port
+        server.terminate()
+
+
+def test_ssh_logs_in_once_with_a_password(sshd, tmp_path):
+    def ssh(answer, status):
+        Path("askpass").write_text(f"#!/bin/sh\n{answer}\n")
+        os.chmod("askpass", 0o700)
+        return run("ssh", "-F", "none", "-p", sshd, "-oStrictHostKeyChecking=no",
+                   "-oUserKnownHostsFile=/dev/null", "-oNumberOfPasswordPrompts=1",
+                   "bob@127.0.0.1", "echo welcome", status=status,
+                   env={**os.environ, "SSH_ASKPASS": tmp_path / "askpass",
+                        "SSH_ASKPASS_REQUIRE": "force"})
+
+    assert ssh(f'echo "{PHRASE}" | cairn otp "$1" | tee used', 0).out == "welcome"
+    assert "Permission denied" in ssh("cat used", 255).err

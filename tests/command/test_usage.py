@@ -1,0 +1,113 @@
+"""Help, mistakes, and the manuals and completions that must agree with the code."""
+import re
+
+import pytest
+
+from harness import PHRASE, ROOT, Terminal, cairn, run, seed_file
+
+
+def commands():
+    names = re.findall(r"^  ([a-z]+) ", cairn("--help").out, re.M)
+    assert len(names) == 17
+    return names
+
+
+def options_of(command):
+    return set(re.findall(r"^  (--[a-z-]+)", cairn(command, "--help").out, re.M))
+
+
+def manual(name):
+    page = run("mandoc", "-Tascii", "-Owidth=300", ROOT / "man" / name).out
+    return re.sub(".\b", "", page)
+
+
+def test_the_version_is_the_headers():
+    version = re.search('CAIRN_VERSION "(.*)"', (ROOT / "include/cairn/core.h").read_text())[1]
+    assert cairn("--version").out == f"cairn {version}"
+
+
+def test_every_example_in_the_help_runs():
+    seed_file()
+    for command in commands():
+        example = cairn(command, "--help").out.split("$ ", 1)[1]
+        assert f"cairn {command}" in example
+        run("bash", "-ec", example, stdin=PHRASE)
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("", "Usage"), ("frob", "unknown command"), ("next", "needs a FILE"),
+    ("sync a", "needs a VALUE"), ("next a b", "too many"), ("next a --len 3", "unknown option"),
+    ("next a --json", "no option --json"), ("init a", "needs --length"),
+    ("init a --length", "needs a value"), ("init a --length 1 --length 2", "twice"),
+    ("status a --json=1", "takes no value"), ("next absent", "No such file"),
+    ("next .", "directory"), ("next -", "cannot be stdin"),
+    ("init a --length 4 --schedule slow", "unknown schedule"),
+    ("init a --length 4 --schedule rushing", "optimal"), ("init no/a --length 4", "No such file"),
+    ("init a --length 4 --function sha3", "sha256"), ("trace --length 4 --csv --svg", "together"),
+    ("plan", "--every"), ("plan --every 0s --for 1y", "at least"),
+    ("plan --every 30 --for 1y", "not a time"), ("verify abcd", "FUNCTION:POSITION:HEX"),
+    ("reverse --length 4 --seed-file - --memory 1K", "at least 4K"),
+    ("reverse --length 4 --seed-file - --memory lots", "not a size"),
+    ("accept alice", "more than a name"), ("otp 499", "otp-md5 499 ke1234")])
+def test_a_mistake_is_exit_2_with_its_cause(words, cause):
+    assert not cairn(words, status=2, says=cause).out
+
+
+def test_options_may_stand_anywhere():
+    assert cairn("--length=4 --csv trace").out == cairn("trace --csv --length 4").out
+
+
+def test_long_work_shows_its_progress_on_a_terminal():
+    terminal = Terminal(f"anchor --length 2^40 --seed-file {seed_file()}")
+    terminal.wait_for(" left")
+    terminal.type("\x03")
+    assert terminal.finish() != 0 and "hashing: 0%" in terminal.shown
+
+
+def test_the_manual_gives_each_commands_usage_as_the_code_has_it():
+    page = manual("cairn.1")
+    usages = {cairn(command, "--help").lines[0].removeprefix("Usage: ") for command in commands()}
+    section = page.split("\nCOMMANDS\n")[1].split("\nFUNCTIONS\n")[0]
+    assert set(re.findall(r"^ {3,7}(cairn .*)", section, re.M)) == usages
+    for line in cairn("functions").lines:
+        assert line.split()[0] in page
+
+
+def test_the_api_manual_names_exactly_what_the_headers_declare():
+    headers = "".join(path.read_text() for path in (ROOT / "include/cairn").iterdir())
+    declared = re.findall(r"^CAIRN_(?:API|CHECKED) [^(]*?(cairn_\w+)\(", headers, re.M)
+    page = manual("cairn.3")
+    assert set(re.findall(r"(cairn_\w+)\(", page)) == set(declared)
+    statuses = re.search(r"enum cairn_status {(.*?)}", headers, re.S)[1]
+    assert not [name for name in re.findall(r"CAIRN_\w+", statuses) if name not in page]
+
+
+def test_the_modules_manual_names_its_options():
+    source = (ROOT / "src/pam/pam_cairn.c").read_text()
+    names = re.findall(r'{"(\w+)", &login', source) + re.findall(r'option, "(\w+=)"', source)
+    assert len(names) == 6 and not [name for name in names if name not in manual("pam_cairn.8")]
+
+
+def test_the_manuals_are_well_formed():
+    assert not run("mandoc", "-Tlint", "-Wwarning", *(ROOT / "man").iterdir()).out
+
+
+def bash_offers(*words):
+    script = f'''source {ROOT}/completion/cairn.bash
+        COMP_WORDS=(cairn "$@") COMP_CWORD=$#; _cairn; printf "%s\\n" "${{COMPREPLY[@]}}"'''
+    return set(run("bash", "-c", script, "-", *words).lines)
+
+
+def zsh_offers(*words):
+    script = f'''compadd() {{ shift; print -l -- "$@" }}; _files() {{ }}
+        words=(cairn "$@") CURRENT=$(($# + 1)); source {ROOT}/completion/cairn.zsh'''
+    return set(run("zsh", "-fc", script, "-", *words).lines)
+
+
+@pytest.mark.parametrize("offers", [bash_offers, zsh_offers])
+def test_completion_offers_what_the_code_takes(offers):
+    assert offers("") == set(commands())
+    for command in commands():
+        assert offers(command, "--") == options_of(command) | {"--help"}
+    assert offers("init", "--schedule", "") == {"optimal", "speed2"}
+    assert offers("init", "--function", "") == {row.split()[0] for row in cairn("functions").lines}

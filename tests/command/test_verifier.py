@@ -1,0 +1,226 @@
+"""enroll, accept, list and remove, on both databases."""
+import json
+import os
+import random
+import shutil
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from harness import BUILD, ROOT, cairn, chain, lines, link, run, start
+
+VALUES = chain(3000)
+OTHER = chain(10, "77" * 32)
+
+
+def record(name):
+    return json.loads(cairn("list --json --", name).out)[0]
+
+
+def sql(database, statement):
+    program = ["psql", "-Atc", statement, database] if "://" in database else [
+        "sqlite3", database, statement]
+    return run(*program).out
+
+
+def ask(process, line):
+    process.stdin.write(line + "\n")
+    process.stdin.flush()
+    return process.stdout.readline().strip()
+
+
+def test_the_c_tests_pass_on_postgresql_too(postgresql):
+    run(BUILD / "tests/test_verifier", env={**os.environ, "CAIRN_TEST_DB": postgresql})
+
+
+def test_a_value_is_accepted_once_and_pays_its_distance(database):
+    assert not cairn("enroll ann", link(VALUES)).out
+    assert cairn("accept ann", VALUES[2999]).out == "ann accepted 1"
+    assert cairn("accept ann", VALUES[2999], status=1).out == "ann rejected"
+    assert cairn("accept ann", VALUES[1998], status=1, says="1000").out == "ann rejected"
+    assert cairn("accept ann", link(VALUES, 1999)).out == "ann accepted 1000"
+    assert record("ann") == dict(name="ann", anchor=link(VALUES), latest=link(VALUES, 1999),
+                                 spent=1001, remaining=1999, window=1000)
+    assert cairn("list").out.startswith("ann spent 1001 remaining 1999 window 1000 anchor ")
+
+
+def test_a_name_never_gets_a_chain_back(database):
+    cairn("enroll ann", link(VALUES, 2000))
+    cairn("accept ann", VALUES[1500])
+    cairn("enroll ann", link(OTHER), status=2, says="--replace")
+    cairn("remove ann")
+    cairn("remove ann", status=2, says="not enrolled")
+    assert cairn("list --json").out == "[]"
+    for anchor in link(VALUES, 2000), link(VALUES), link(VALUES, 5), f"sha256:7:{VALUES[1700]}":
+        cairn("enroll ann", anchor, status=2, says="had this chain")
+    cairn("enroll ann", link(OTHER))
+    cairn("enroll --replace ann", link(VALUES), status=2, says="had this chain")
+    assert record("ann")["anchor"] == link(OTHER)
+
+
+def test_each_line_gets_one_answer_in_order(database):
+    cairn("enroll", stdin=lines([f"ann {link(VALUES)}", f'"b ""o"" #b" {link(OTHER)}']))
+    script = [(f"ann {VALUES[2999]}", "ann accepted 1"), ("ann zz", "ann error"),
+              (f'"b ""o"" #b" {OTHER[0]}', '"b ""o"" #b" accepted 10'), ("ann", "ann error"),
+              (f"eve {VALUES[1]}", "eve rejected"), (f"ann {VALUES[2999]}", "ann rejected"),
+              (f'"b ""o"" #b" {OTHER[0]}', '"b ""o"" #b" rejected'), ("\x1b[2J 00", "?[2J error"),
+              ("ann " + "f" * 70000, "ann error"), (f"ann {VALUES[2990]}", "ann accepted 9")]
+    result = cairn("accept", stdin="\n\n".join(line for line, _ in script), status=2)
+    assert result.lines == [answer for _, answer in script]
+    assert len(result.err.splitlines()) == 7 and "\x1b" not in result.err
+
+
+def test_a_coprocess_is_answered_at_once(database):
+    cairn("enroll ann", link(VALUES))
+    with start("accept") as process:
+        for position in 2999, 2998:
+            assert ask(process, f"ann {VALUES[position]}") == "ann accepted 1"
+            assert record("ann")["remaining"] == position
+
+
+def test_names_stay_text(database):
+    names = ["'; DROP TABLE cairn_records; --", 'q"\\', "007", "7", "Zoë 🎲", "é" * 127 + "x", "-"]
+    for name in names:
+        cairn("enroll --", name, link(OTHER))
+    assert [row["name"] for row in json.loads(cairn("list --json").out)] == sorted(
+        names, key=str.encode)
+    for name in "", "x" * 256, "a\tb", "\x9b", os.fsdecode(b"\xff"):
+        cairn("enroll", name, link(OTHER), status=2, says="name")
+
+
+def test_a_long_list_comes_whole(database):
+    names = [f"n{i:04}" for i in range(2500)]
+    cairn("enroll", stdin=lines(f"{name} {link(OTHER)}" for name in names))
+    assert [line.split()[0] for line in cairn("list").lines] == names
+
+
+def test_eight_racing_processes_accept_each_value_at_most_once(database):
+    with ThreadPoolExecutor(8) as pool:
+        # They also race to make the database.
+        enrolled = pool.map(lambda _: cairn("enroll ann", link(VALUES, 200), status=None), range(8))
+        assert sorted(result.status for result in enrolled) == [0] + [2] * 7
+
+        def present(_):
+            with start("accept") as process:
+                return [ask(process, f"ann {value}").split() for value in VALUES[199::-1]]
+
+        answers = list(zip(*pool.map(present, range(8))))
+    for same_value in answers:
+        assert sorted(answer[1] for answer in same_value) == ["accepted"] + ["rejected"] * 7
+    assert record("ann")["latest"] == link(VALUES, 0)
+
+
+def test_what_a_killed_verifier_accepted_stays_spent(database):
+    cairn("enroll --window 3000 ann", link(VALUES))
+    chance = random.Random(1)
+    position = 3000
+    for _ in range(20):
+        with start("accept") as process:
+            for _ in range(chance.randint(1, 4)):
+                position -= 1
+                assert ask(process, f"ann {VALUES[position]}").startswith("ann accepted")
+            process.stdin.write(f"ann {VALUES[position - 1]}\n")
+            process.stdin.flush()
+            time.sleep(chance.random() * 0.001)
+            process.kill()
+            reported = position - ("accepted" in process.stdout.read())
+        cairn("accept ann", VALUES[reported], status=1)
+        position -= 1
+
+
+def test_postgresql_stopped_in_mid_stream_forgets_nothing_and_is_found_again(server, postgresql):
+    cairn("enroll --window 3000 ann", link(VALUES))
+    answers = {}
+    with start("accept") as process, ThreadPoolExecutor(1) as pool:
+        for position in range(2999, 1, -1):
+            answers[position] = ask(process, f"ann {VALUES[position]}").split()[1]
+            if position == 2990:
+                crash = pool.submit(server.control, "crash")
+            if answers[position] == "error":
+                break
+        crash.result()
+        down = ask(process, f"ann {VALUES[1]}")
+        server.control("start")
+        assert down == "ann error" and set(answers.values()) == {"accepted", "error"}
+        assert ask(process, f"ann {VALUES[position + 1]}") == "ann rejected"
+        assert ask(process, f"ann {VALUES[1]}").startswith("ann accepted")
+        process.stdin.close()
+        assert process.wait() == 2
+
+
+def test_a_newer_schema_is_refused_untouched(database):
+    cairn("enroll ann", link(VALUES))
+    sql(database, "UPDATE cairn_meta SET version = 2")
+    assert cairn("accept ann", VALUES[2999], status=2, says="newer").out == "ann error"
+    assert sql(database, "SELECT latest FROM cairn_records") == link(VALUES)
+
+
+def test_a_foreign_schema_is_refused_untouched(database):
+    sql(database, "CREATE TABLE cairn_records (mine TEXT)")
+    cairn("enroll ann", link(VALUES), status=2, says="not a Cairn database")
+    assert sql(database, "SELECT count(*) FROM cairn_records") == "0"
+
+
+def test_a_file_of_another_kind_is_left_alone():
+    cairn("init a.chain --length 5")
+    sql("other.db", "CREATE TABLE notes (text TEXT)")
+    for name in "a.chain", "other.db":
+        before = Path(name).read_bytes()
+        cairn("list --db", name, status=2, says="not a Cairn database")
+        assert Path(name).read_bytes() == before
+
+
+def test_a_damaged_record_is_an_error_and_spares_the_others(database):
+    cairn("enroll", stdin=lines(f"{name} {link(OTHER)}" for name in "ab"))
+    sql(database, "UPDATE cairn_records SET latest = 'junk' WHERE name = 'a'")
+    assert cairn("accept", stdin=lines(f"{name} {OTHER[9]}" for name in "ab"), status=2,
+                 says="damaged").lines == ["a error", "b accepted 1"]
+
+
+def test_a_full_disk_is_an_error_and_spends_nothing():
+    cairn("enroll ann", link(VALUES))
+    assert run("sh", "-c", f"ulimit -f 1; cairn accept ann {VALUES[2999]}",
+               status=2).out == "ann error"
+    cairn("accept ann", VALUES[2999])
+
+
+def test_an_answer_that_nobody_gets_is_not_success():
+    cairn("enroll ann", link(VALUES))
+    with open("/dev/full", "w") as full:
+        assert subprocess.call(["cairn", "accept", "ann", VALUES[2999]], stdout=full) == 2
+
+
+@pytest.mark.parametrize("url", [
+    "postgresql://u:hunter2@/db?host={}", "postgresql://u:hunter2@x@/db?host={}",
+    "postgresql:///db?host={}&password=hunter2&what=1", "postgresql://u:hunter2%zz@/db?host={}",
+    "postgress://u:hunter2@/db?host={}", "host={} password=hunter2"])
+def test_a_password_never_appears_in_a_message(url, tmp_path):
+    assert "hunter2" not in cairn("list --db", url.format(tmp_path), status=2).err
+
+
+def test_the_default_database_needs_no_setup(monkeypatch, tmp_path):
+    monkeypatch.delenv("CAIRN_DB")
+    cairn("enroll ann", link(OTHER))
+    assert Path(".local/state/cairn/verifier.db").stat().st_mode & 0o777 == 0o600
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    assert not cairn("list").out and Path("state/cairn/verifier.db").exists()
+
+
+def test_sqlite_alone_never_loads_libpq():
+    loaded = cairn("list", env={**os.environ, "LD_DEBUG": "libs"}).err
+    assert "libsqlite3" in loaded and "libpq" not in loaded
+
+
+def test_a_database_of_schema_1_opens_whole(database):
+    if "://" in database:
+        run("psql", "-v", "ON_ERROR_STOP=1", "-f", ROOT / "tests/data/schema-1.sql", database)
+    else:
+        shutil.copy(ROOT / "tests/data/schema-1.db", database)
+    assert record("ann") == dict(name="ann", anchor=link(VALUES, 100), latest=link(VALUES, 90),
+                                 spent=10, remaining=90, window=50)
+    assert cairn("accept ann", VALUES[89]).out == "ann accepted 1"
+    assert cairn("challenge bob").out == "otp-md5 499 ke1234 ext"
+    cairn("enroll gone", link(OTHER), status=2, says="had this chain")

@@ -1,0 +1,207 @@
+/* The verifier's API, on a new SQLite file or on the empty database in CAIRN_TEST_DB. */
+#include <cairn/verifier.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support/support.h"
+
+enum {
+    LENGTH = 140000,
+    REACH = 65536,
+    WIDTH = 32
+};
+
+static char file[] = "/tmp/cairn-verifier-XXXXXX";
+static const char *database;
+static cairn_verifier *verifier;
+static uint8_t *values;
+static cairn_request request;
+
+/* The value at `position`, as a link that states `stated`. It lasts until the next call. */
+static const char *link_as(uint64_t position, uint64_t stated)
+{
+    static char text[CAIRN_LINK_SIZE];
+    cairn_link link = {.function = "sha256", .position = stated, .width = WIDTH};
+    memcpy(link.value, values + position * WIDTH, WIDTH);
+    return cairn_link_format(&link, text);
+}
+
+static const char *hex_at(uint64_t position)
+{
+    return link_as(position, CAIRN_NO_POSITION);
+}
+
+static cairn_status enroll(const char *name, const char *text, unsigned flags)
+{
+    request = (cairn_request){.name = name, .text = text};
+    return cairn_verifier_enroll(verifier, &request, 1, 10, flags);
+}
+
+static cairn_status present(cairn_verifier *to, const char *name, const char *text)
+{
+    request = (cairn_request){.name = name, .text = text};
+    return cairn_verifier_accept(to, &request, 1, 0);
+}
+
+TEST(each_refusal_has_its_own_status)
+{
+    assert_ok(enroll("causes", link_as(20, 20), 0));
+    assert_fails(enroll("causes", link_as(20, 20), 0), CAIRN_EXISTS, "already");
+    assert_fails(enroll("seed", link_as(0, 0), 0), CAIRN_INVALID, "position 0");
+    assert_fails(present(verifier, "stranger", hex_at(19)), CAIRN_UNKNOWN_NAME, "not enrolled");
+    assert_int_equal(present(verifier, "causes", link_as(9, 9)), CAIRN_BEYOND_WINDOW);
+    assert_int_equal(present(verifier, "causes", hex_at(9)), CAIRN_REJECTED);
+    assert_int_equal(present(verifier, "causes", "xyz"), CAIRN_INVALID);
+    assert_ok(present(verifier, "causes", hex_at(10)));
+    assert_true(request.steps == 10 && request.remaining == 10 && !request.message[0]);
+    assert_int_equal(present(verifier, "causes", hex_at(10)), CAIRN_REPLAYED);
+    assert_int_equal(present(verifier, "causes", link_as(15, 15)), CAIRN_REPLAYED);
+    assert_ok(present(verifier, "causes", hex_at(0)));
+    assert_int_equal(present(verifier, "causes", hex_at(0)), CAIRN_EXHAUSTED);
+    assert_true(request.steps == 0 && request.message[0]);
+}
+
+TEST(an_old_chain_is_known_to_the_documented_reach_and_no_further)
+{
+    const uint64_t anchor = REACH + 100;
+    const uint64_t latest = anchor - 5;
+    const uint64_t edges[][2] = {{anchor + REACH, anchor + REACH + 1},
+                                 {latest - REACH, latest - REACH - 1}};
+    for (size_t i = 0; i < COUNT(edges); i++) {
+        const char *name = i ? "below" : "above";
+        assert_ok(enroll(name, link_as(anchor, anchor), 0));
+        assert_ok(present(verifier, name, hex_at(latest)));
+        assert_ok(cairn_verifier_remove(verifier, name));
+        assert_int_equal(enroll(name, link_as(edges[i][0], 7), 0), CAIRN_REUSED);
+        assert_ok(enroll(name, link_as(edges[i][1], 7), 0));
+    }
+}
+
+TEST(a_batch_is_settled_in_order_and_returns_its_first_failure)
+{
+    const uint64_t positions[] = {19, 19, 17, 18};
+    char texts[4][CAIRN_LINK_SIZE];
+    cairn_request requests[4];
+    assert_ok(enroll("batch", link_as(20, 20), 0));
+    for (size_t i = 0; i < 4; i++) {
+        snprintf(texts[i], sizeof texts[i], "%s", hex_at(positions[i]));
+        requests[i] = (cairn_request){.name = "batch", .text = texts[i]};
+    }
+    assert_int_equal(cairn_verifier_accept(verifier, requests, 4, 0), CAIRN_REPLAYED);
+    assert_true(requests[0].steps == 1 && requests[2].steps == 2);
+    assert_int_equal(requests[3].status, CAIRN_REJECTED);
+}
+
+TEST(a_login_keeps_other_handles_out_until_it_ends)
+{
+    cairn_verifier *other;
+    char challenge[CAIRN_OTP_SIZE];
+    assert_ok(cairn_verifier_open(&other, database, 0));
+    assert_ok(enroll("held", link_as(20, 20), 0));
+    assert_ok(cairn_verifier_begin_login(other, challenge, "held", 600));
+    assert_string_equal(challenge, "");
+    assert_int_equal(cairn_verifier_begin_login(verifier, challenge, "held", 600), CAIRN_HELD);
+    assert_int_equal(present(verifier, "held", hex_at(19)), CAIRN_HELD);
+    assert_ok(present(other, "held", hex_at(19)));
+    cairn_verifier_close(other);
+    assert_ok(present(verifier, "held", hex_at(18)));
+}
+
+TEST(a_text_that_is_both_words_and_hex_is_tried_both_ways)
+{
+    const char *text = "ABE ACE ADA ADD BAD A";
+    cairn_otp_response response;
+    assert_ok(cairn_otp_parse_response(&response, text));
+    assert_int_equal(response.reading_count, 2);
+    cairn_function *f = open_function("otp-md5");
+    for (size_t i = 0; i < 2; i++) {
+        char anchor[CAIRN_LINK_SIZE];
+        cairn_link link = {.function = "otp-md5,seed=a", .position = 5, .width = 8};
+        assert_ok(cairn_advance(f, link.value, response.readings[i], 4, 1));
+        assert_ok(enroll(i ? "hex" : "words", cairn_link_format(&link, anchor), 0));
+        assert_ok(present(verifier, i ? "hex" : "words", text));
+    }
+    cairn_function_close(f);
+}
+
+static int stop(void *context, const cairn_record *record)
+{
+    (void)record;
+    return ++*(int *)context;
+}
+
+TEST(a_visitor_can_stop_the_list)
+{
+    int visits = 0;
+    assert_ok(enroll("first", link_as(20, 20), 0));
+    assert_ok(enroll("second", link_as(20, 20), 0));
+    assert_int_equal(cairn_verifier_list(verifier, stop, &visits), CAIRN_STOPPED);
+    assert_int_equal(visits, 1);
+}
+
+TEST(a_child_cannot_use_or_end_its_parents_connection)
+{
+    assert_ok(enroll("forked", link_as(20, 20), 0));
+    if (fork() == 0) {
+        cairn_status status = present(verifier, "forked", hex_at(19));
+        cairn_verifier_close(verifier);
+        _exit(status != CAIRN_FORKED);
+    }
+    int status;
+    assert_true(wait(&status) > 0 && status == 0);
+    assert_ok(present(verifier, "forked", hex_at(19)));
+}
+
+TEST(bad_arguments_are_refused)
+{
+    cairn_verifier *other;
+    char challenge[CAIRN_OTP_SIZE];
+    assert_int_equal(cairn_verifier_open(&other, NULL, 0), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_open(&other, database, CAIRN_RENEW), CAIRN_INVALID);
+    assert_fails(cairn_verifier_open(&other, "absent.db", 0), CAIRN_SYSTEM, "absent.db");
+    assert_null(other);
+    assert_int_equal(present(NULL, "name", "00"), CAIRN_INVALID);
+    assert_int_equal(present(verifier, NULL, "00"), CAIRN_INVALID);
+    assert_int_equal(present(verifier, "name", NULL), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_accept(verifier, &request, 0, 0), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_accept(verifier, &request, 1, CAIRN_REPLACE), CAIRN_INVALID);
+    assert_int_equal(enroll("name", link_as(5, 5), CAIRN_RENEW), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_find(verifier, NULL, "name"), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_list(verifier, NULL, NULL), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_begin_login(verifier, challenge, "name", 0), CAIRN_INVALID);
+}
+
+static int set_up(void **state)
+{
+    (void)state;
+    cairn_function *f = open_function("sha256");
+    values = naive_chain(f, LENGTH);
+    cairn_function_close(f);
+    database = getenv("CAIRN_TEST_DB");
+    if (!database && close(mkstemp(file)) == 0)
+        database = file;
+    return cairn_verifier_open(&verifier, database, CAIRN_CREATE) != CAIRN_OK;
+}
+
+static int tear_down(void **state)
+{
+    (void)state;
+    cairn_verifier_close(verifier);
+    free(values);
+    return database == file ? unlink(file) : 0;
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_refusal_has_its_own_status),
+        cmocka_unit_test(an_old_chain_is_known_to_the_documented_reach_and_no_further),
+        cmocka_unit_test(a_batch_is_settled_in_order_and_returns_its_first_failure),
+        cmocka_unit_test(a_login_keeps_other_handles_out_until_it_ends),
+        cmocka_unit_test(a_text_that_is_both_words_and_hex_is_tried_both_ways),
+        cmocka_unit_test(a_visitor_can_stop_the_list),
+        cmocka_unit_test(a_child_cannot_use_or_end_its_parents_connection),
+        cmocka_unit_test(bad_arguments_are_refused),
+    };
+    return cmocka_run_group_tests(tests, set_up, tear_down);
+}
