@@ -63,6 +63,10 @@ if(CAIRN_TESTS)
   add_subdirectory(tests)
 endif()
 
+if(CAIRN_TESTS AND CAIRN_VERIFIER)
+  add_subdirectory(checks)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)
 endif()

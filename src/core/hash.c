@@ -25,17 +25,6 @@ bool cairn_hash(const cairn_function *f, uint8_t *out, const uint8_t *in, uint64
     return true;
 }
 
-bool cairn_hash_lanes(const cairn_function *f, const cairn_lane *lanes, size_t count,
-                      uint64_t steps)
-{
-    if (f->run_lanes)
-        return f->run_lanes(f->context, lanes, count, steps) == 0;
-    for (size_t i = 0; i < count; i++)
-        if (!cairn_hash(f, lanes[i].out, lanes[i].in, lanes[i].position, steps))
-            return false;
-    return true;
-}
-
 bool cairn_hash_pebbles(const cairn_function *f, uint8_t *slots, uint64_t top, uint64_t owed,
                         uint64_t goal)
 {

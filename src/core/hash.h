@@ -16,8 +16,16 @@ bool cairn_hash(const cairn_function *f, uint8_t *out, const uint8_t *in, uint64
                 uint64_t steps);
 
 /* The same for each lane, side by side if the function can. `steps` is at least one. */
-bool cairn_hash_lanes(const cairn_function *f, const cairn_lane *lanes, size_t count,
-                      uint64_t steps);
+static inline bool cairn_hash_lanes(const cairn_function *f, const cairn_lane *lanes, size_t count,
+                                    uint64_t steps)
+{
+    if (f->run_lanes)
+        return f->run_lanes(f->context, lanes, count, steps) == 0;
+    for (size_t i = 0; i < count; i++)
+        if (!cairn_hash(f, lanes[i].out, lanes[i].in, lanes[i].position, steps))
+            return false;
+    return true;
+}
 
 /* Hashes a sub-pebbler on from owing `owed` to owing `goal`. It leaves the pebble at position
  * top + 1 - 2^j in slot j. */

@@ -55,7 +55,7 @@ static bool hash_side_by_side(const cairn_pebbler *pebbler)
             shares[busy] = share;
             busy += share.owed > share.goal;
         }
-        if (pebbler->f->run_lanes(pebbler->f->context, lanes, count, 1) != 0)
+        if (!cairn_hash_lanes(pebbler->f, lanes, count, 1))
             return false;
     }
     return true;

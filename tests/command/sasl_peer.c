@@ -26,6 +26,10 @@ static int stay_quiet(void *context, int level, const char *message)
 static const sasl_callback_t callbacks[] = {
     {SASL_CB_GETOPT, CALLBACK(get_option), NULL},
     {SASL_CB_LOG, CALLBACK(stay_quiet), NULL},
+    {SASL_CB_LIST_END, NULL, NULL},
+};
+
+static const sasl_callback_t asked_for[] = {
     {SASL_CB_AUTHNAME, NULL, NULL},
     {SASL_CB_USER, NULL, NULL},
     {SASL_CB_PASS, NULL, NULL},
@@ -62,7 +66,7 @@ static int client(const char *phrase)
     unsigned size;
     int result;
     if (sasl_client_init(callbacks) ||
-        sasl_client_new("test", "localhost", NULL, NULL, NULL, 0, &connection))
+        sasl_client_new("test", "localhost", NULL, NULL, asked_for, 0, &connection))
         return SASL_FAIL;
     do
         result = sasl_client_start(connection, "OTP", &questions, &out, &size, NULL);

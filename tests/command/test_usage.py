@@ -40,7 +40,7 @@ def test_every_example_in_the_help_runs():
     ("next a --json", "no option --json"), ("init a", "needs --length"),
     ("init a --length", "needs a value"), ("init a --length 1 --length 2", "twice"),
     ("status a --json=1", "takes no value"), ("next absent", "No such file"),
-    ("next .", "directory"), ("next -", "cannot be stdin"),
+    ("next .", "is a folder"), ("next -", "cannot be stdin"),
     ("init a --length 4 --schedule slow", "unknown schedule"),
     ("init a --length 4 --schedule rushing", "optimal"), ("init no/a --length 4", "No such file"),
     ("init a --length 4 --function sha3", "sha256"), ("trace --length 4 --csv --svg", "together"),

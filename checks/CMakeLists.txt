@@ -1,0 +1,14 @@
+# Programs for the slower checks. They are built only when a script here asks for them.
+
+add_executable(constant_time EXCLUDE_FROM_ALL constant_time.c)
+cairn_configure(constant_time)
+target_link_libraries(constant_time PRIVATE cairn-static)
+
+add_custom_target(fuzzers)
+foreach(name chain function link list names number otp state)
+  add_executable(fuzz_${name} EXCLUDE_FROM_ALL fuzz/${name}.c)
+  cairn_configure(fuzz_${name})
+  target_link_libraries(fuzz_${name} PRIVATE cairn-text-layer cairn-verifier-static)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()

@@ -1,0 +1,16 @@
+#!/bin/bash
+# The tests must run every line of the core, and 90% of each library.
+set -euo pipefail
+scripts/need.sh coverage
+mkdir -p build/coverage
+find build/coverage -name '*.gcda' -delete
+scripts/test.sh build/coverage -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage
+
+at_least() {
+    echo "src/$2, at least $1%:"
+    gcovr --root . build/coverage/src --filter "src/($2)/" --fail-under-line "$1" \
+        --exclude 'src/function/kernel/' --print-summary --output "build/coverage/$3.txt" | head -1
+}
+at_least 100 core core
+at_least 90 'core|function|bulk|file|otp' libcairn
+at_least 90 verifier libcairn-verifier

@@ -1,0 +1,34 @@
+/* What the libFuzzer targets share. Each states a promise beyond not crashing. */
+#ifndef CAIRN_CHECKS_FUZZ_H
+#define CAIRN_CHECKS_FUZZ_H
+
+#include <cairn/function.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static inline void require(bool promise)
+{
+    if (!promise)
+        abort();
+}
+
+/* Exactly as long as the text, so that ASan sees any read past its end. */
+static inline char *text_of(const uint8_t *data, size_t size)
+{
+    char *text = strndup((const char *)data, size);
+    require(text != NULL);
+    return text;
+}
+
+static inline int file_of(const uint8_t *data, size_t size)
+{
+    int descriptor = memfd_create("input", 0);
+    require(pwrite(descriptor, data, size, 0) == (ssize_t)size);
+    return descriptor;
+}
+
+#endif

@@ -1,0 +1,30 @@
+#!/bin/bash
+# Formatting, both compilers' warnings, clang-tidy, and the scripts' linters.
+set -euo pipefail
+scripts/need.sh build test lint valgrind firmware arm64
+files() {
+    git ls-files --cached --others --exclude-standard "$@"
+}
+
+files '*.[ch]' | xargs clang-format --dry-run --Werror
+files '*.sh' '*.bash' .ci/run | xargs shellcheck
+zsh -n completion/cairn.zsh
+files '*.py' | xargs /usr/bin/python3 -m flake8
+files '*.py' ':!tests' | xargs /usr/bin/python3 -m mypy --strict --cache-dir build/mypy
+
+for compiler in gcc clang; do
+    scripts/build.sh build/lint/$compiler -DCMAKE_C_COMPILER=$compiler -DCAIRN_TESTS=ON \
+        -DCAIRN_WERROR=ON
+done
+
+# Tidies the files named on stdin.
+tidy() {
+    xargs -P "$(nproc)" -I FILE clang-tidy --quiet FILE "$@" 2> >(grep -v 'warnings\? generated' >&2)
+}
+arm=('*_armv8.c' '*_neon.c') board=('examples/firmware/*.c' checks/footprint.c)
+scripts/amalgamate.sh build/amalgamation
+files '*.c' "${arm[@]/#/:!}" "${board[@]/#/:!}" | tidy -p build/lint/clang
+files "${arm[@]}" | tidy -- --target=aarch64-linux-gnu -march=armv8-a+crypto -Iinclude -Isrc \
+    -Wall -Wextra -Wconversion
+files "${board[@]}" | tidy -- --target=thumbv6m-none-eabi -isystem /usr/lib/arm-none-eabi/include \
+    -isystem build/amalgamation -Iexamples/firmware -Wall -Wextra -Wconversion
