@@ -63,7 +63,8 @@ if(CAIRN_TESTS)
   add_subdirectory(tests)
 endif()
 
-if(CAIRN_TESTS AND CAIRN_VERIFIER)
+if(CAIRN_TESTS AND CAIRN_POSTGRESQL)
+  add_subdirectory(bench)
   add_subdirectory(checks)
 endif()
 

@@ -15,6 +15,7 @@ function(cairn_test folder name)
   add_test(NAME ${folder}.${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
+cairn_test(core bits)
 cairn_test(core pebbler)
 cairn_test(core seek)
 cairn_test(core framework)

@@ -12,7 +12,8 @@ static inline uint64_t power_of_two(unsigned exponent)
 /* The index of the highest set bit of x, which is not zero. */
 static inline unsigned highest_bit(uint64_t x)
 {
-#ifdef __GNUC__
+/* Where there is no such instruction, the loop is the shorter code. */
+#if defined(__GNUC__) && !defined(__ARM_ARCH_6M__)
     return 63U ^ (unsigned)__builtin_clzll(x);
 #else
     unsigned index = 0;

@@ -28,6 +28,8 @@ bool cairn_hash(const cairn_function *f, uint8_t *out, const uint8_t *in, uint64
 bool cairn_hash_pebbles(const cairn_function *f, uint8_t *slots, uint64_t top, uint64_t owed,
                         uint64_t goal)
 {
+    /*@ loop invariant owed <= \at(owed, Pre);
+        loop assigns owed, SLOT_BYTES; */
     while (owed > goal) {
         unsigned from = highest_bit(owed + 1);
         unsigned to = highest_bit(owed);

@@ -22,6 +22,8 @@ static inline struct share share_of(const cairn_pebbler *pebbler, unsigned order
 
 static bool hash_in_turn(const cairn_pebbler *pebbler)
 {
+    /*@ loop invariant orders < Remaining;
+        loop assigns orders, SLOT_BYTES; */
     for (uint64_t orders = hashing_orders(pebbler->remaining); orders; orders &= orders - 1) {
         struct share share = share_of(pebbler, lowest_bit(orders));
         if (!cairn_hash_pebbles(pebbler->f, pebbler->slots, share.top, share.owed, share.goal))
@@ -40,13 +42,21 @@ static bool hash_side_by_side(const cairn_pebbler *pebbler)
     struct share shares[CAIRN_MAX_ORDER];
     cairn_lane lanes[CAIRN_MAX_ORDER];
     size_t busy = 0;
+    /*@ loop invariant orders < Remaining && (orders == 0 || busy == 0 || busy <= lowest(orders));
+        loop invariant busy <= CAIRN_MAX_ORDER && OWING(shares, 0, busy);
+        loop assigns orders, busy, shares[..]; */
     for (uint64_t orders = hashing_orders(pebbler->remaining); orders; orders &= orders - 1) {
         shares[busy] = share_of(pebbler, lowest_bit(orders));
         busy += shares[busy].owed > shares[busy].goal;
     }
+    /*@ loop invariant busy <= CAIRN_MAX_ORDER && OWING(shares, 0, busy);
+        loop assigns busy, shares[..], lanes[..], SLOT_BYTES; */
     while (busy > 0) {
         size_t count = busy;
         busy = 0;
+        /*@ loop invariant busy <= i <= count && OWING(shares, 0, busy) && OWING(shares, i, count);
+            loop invariant IN_SLOTS(lanes, i);
+            loop assigns i, busy, shares[..], lanes[..]; */
         for (size_t i = 0; i < count; i++) {
             struct share share = shares[i];
             lanes[i].out = slot_at(pebbler, highest_bit(share.owed));

@@ -19,11 +19,10 @@ static inline uint64_t top_position(uint64_t remaining, unsigned order)
 static inline uint64_t optimal_sum(unsigned i, uint64_t u)
 {
     unsigned m = bit_length(u);
-    uint64_t d = power_of_two(m) - u;
-    unsigned l = bit_length(d);
-    uint64_t plus = (i + 1) * u + (l + 1) * d + 2 * power_of_two(m) + (i + u) % 2;
-    uint64_t minus = m * power_of_two(m) + power_of_two(l) + 2;
-    return (plus - minus) / 2;
+    unsigned l = bit_length(power_of_two(m) - u);
+    /* A term may wrap below zero; the sum does not. */
+    uint64_t twice = (i - l) * u + (((uint64_t)l + 3 - m) << m) - power_of_two(l) - 2;
+    return (twice + (i + u) % 2) / 2;
 }
 
 /* The hashes that a sub-pebbler has still to do, under either in-place schedule. */

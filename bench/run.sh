@@ -1,0 +1,24 @@
+#!/bin/bash
+# Usage: run.sh [speed] [latency] [scale] [kernels] [sqlite] [postgresql]
+# It needs 2 GB in the temporary folder, which should be on a real disk.
+set -euo pipefail
+scripts/need.sh build test
+TARGETS='benchmark cairn-command' scripts/build.sh build -DCAIRN_TESTS=ON
+root=$PWD folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+cd "$folder"
+
+(($#)) || set -- speed latency scale kernels sqlite postgresql
+for part; do
+    case $part in
+    speed | scale) "$root/build/benchmark" "$part" "$root/build/cairn" ;;
+    sqlite) "$root/build/benchmark" database verifier.db ;;
+    postgresql) (
+        "$root/scripts/postgresql.sh" start "$folder"
+        trap '"$root/scripts/postgresql.sh" stop "$folder"' EXIT
+        "$root/build/benchmark" database "postgresql://cairn@/postgres?host=$folder"
+    ) ;;
+    *) "$root/build/benchmark" "$part" ;;
+    esac
+    rm -rf ./*
+done
