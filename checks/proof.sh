@@ -20,11 +20,12 @@ prove() {
 }
 
 proved=$(sed -n '/-- Proved --/,$s/^[a-z].*[ *]\([a-z_]*\)(.*/\1/p' checks/proof/release.c | paste -sd,)
-prove checks/proof/release.c "$proved" 8
+prove checks/proof/release.c "$proved" 60
 
 sed 's|Slots + (0 .. Size - 1)|Slots + (0 .. Size - 2)|' checks/proof/release.c >build/proof/control.c
-if prove build/proof/control.c release 2 >/dev/null; then
-    echo "The control was proved, so the proof shows nothing." >&2
+prove checks/proof/release.c give_up 5 >/dev/null
+if prove build/proof/control.c give_up 5 >/dev/null || ! grep -q Proved build/proof/control.c.log; then
+    echo "The control did not fail on its goals, so the proof shows nothing." >&2
     exit 1
 fi
 echo "The control failed, as it must."

@@ -34,6 +34,8 @@
   (bvule lowest-x highest-x) (bvule (bvshl (number 1) lowest-x) x)
   (=> (= y (bvand x (bvsub x (number 1)))) (bvult lowest-x lowest-y))
   (is-highest (bvand x (bvneg x)) lowest-x)
+  ; hashing_orders, whatever its third mask is
+  (bvult (bvand x (bvsub x (number 1)) any) x)
   ; bit_length
   (bvult highest-x (number 64)) (distinct (bvadd any any (number 1)) (number 0)))))
 (check-sat)

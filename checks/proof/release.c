@@ -55,6 +55,11 @@ static inline unsigned lowest_bit(uint64_t x);
     ensures \result < 64 && (x <= INT64_MAX ==> \result == highest(2 * x + 1)); */
 static inline unsigned bit_length(uint64_t x);
 
+/* The provers do not see through its three-way mask. bits.smt2 does. */
+
+/*@ requires remaining > 0; assigns \nothing; ensures \result < remaining; */
+static inline uint64_t hashing_orders(uint64_t remaining);
+
 /* The caller's function, which reads and writes one value at each pointer. */
 
 /*@ requires f->width == Width && in_slots(out, Width) && in_slots(in, Width);
@@ -110,9 +115,6 @@ static inline uint64_t optimal_sum(unsigned i, uint64_t u);
 
 /*@ requires order < 64; assigns \nothing; ensures \result < 1 << order; */
 static inline uint64_t hashes_owed(cairn_schedule schedule, unsigned order, uint64_t rounds_left);
-
-/*@ requires remaining > 0; assigns \nothing; ensures \result < remaining; */
-static inline uint64_t hashing_orders(uint64_t remaining);
 
 /*@ requires holds(pebbler) && slot <= 64; assigns \nothing;
     ensures \result == Slots + slot * Width; */
