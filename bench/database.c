@@ -10,8 +10,9 @@ enum {
     MANY = 1000000,
     BATCH = 1000,
     LENGTH = 1000,
-    SINGLE_TURNS = 1000,
-    BATCH_TURNS = 25
+    COMMITS_A_TURN = 4,
+    SINGLE_TURNS = 251,
+    BATCH_TURNS = 15
 };
 
 static const char update[] = "UPDATE cairn_records SET latest = $1 WHERE name = $2";
@@ -99,7 +100,8 @@ static void connect_bare(const char *database)
         must(PQenterPipelineMode(postgresql), "connecting");
     } else {
         must(!sqlite3_open(database, &sqlite) &&
-                 !sqlite3_exec(sqlite, "PRAGMA synchronous = FULL", NULL, NULL, NULL) &&
+                 !sqlite3_exec(sqlite, "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384",
+                               NULL, NULL, NULL) &&
                  !sqlite3_prepare_v2(sqlite, update, -1, &statement, NULL),
              "connecting");
     }
@@ -111,6 +113,25 @@ static void print_row(const char *work, double time, double against, double targ
            time / against, target, time / against > target ? ", MISSED" : "");
 }
 
+static void accept_all(size_t count)
+{
+    must(!cairn_verifier_accept(verifier, requests, count, 0), "accepting");
+}
+
+/* SQLite folds in its log at about every second batch, which would always fall to the same side
+ * if they took single turns. */
+static double take_turn(void (*commit)(size_t), size_t count, uint32_t records)
+{
+    double time = 0;
+    for (int i = 0; i < COMMITS_A_TURN; i++) {
+        choose(count, records);
+        double start = now();
+        commit(count);
+        time += now() - start;
+    }
+    return time / (double)(count * COMMITS_A_TURN);
+}
+
 /* Prints the medians, and returns Cairn's. */
 static double compare(const char *work, size_t count, uint32_t records)
 {
@@ -118,14 +139,8 @@ static double compare(const char *work, size_t count, uint32_t records)
     static double bare[SINGLE_TURNS];
     size_t turns = count == 1 ? SINGLE_TURNS : BATCH_TURNS;
     for (size_t turn = 0; turn < turns; turn++) {
-        choose(count, records);
-        double start = now();
-        must(!cairn_verifier_accept(verifier, requests, count, 0), "accepting");
-        ours[turn] = (now() - start) / (double)count;
-        choose(count, records);
-        start = now();
-        (postgresql ? update_postgresql : update_sqlite)(count);
-        bare[turn] = (now() - start) / (double)count;
+        ours[turn] = take_turn(accept_all, count, records);
+        bare[turn] = take_turn(postgresql ? update_postgresql : update_sqlite, count, records);
     }
     double time = quantile(ours, turns, 0.5);
     print_row(work, time, quantile(bare, turns, 0.5), count == 1 ? 1.5 : 2);

@@ -50,9 +50,9 @@ static void forget(struct entry *entry)
     entry->draft.history = entry->old_history = NULL;
 }
 
-static cairn_status read_row(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status read_row(void *entries, const char *const columns[MOST_COLUMNS])
 {
-    struct entry *entry = context;
+    struct entry *entry = (struct entry *)entries + strtoul(columns[5], NULL, 10);
     /* One damaged record does not stop the others. */
     entry->damaged =
         cairn_parse_record(&entry->draft.record, columns) != CAIRN_OK ||
@@ -67,21 +67,36 @@ static cairn_status read_row(void *context, const char *const columns[MOST_COLUM
     return entry->draft.history && entry->old_history ? CAIRN_OK : FAIL_MEMORY();
 }
 
+/* Returns {"NAME":INDEX,...} for the caller to free, or NULL. */
+static char *list_names(const struct batch *batch)
+{
+    char *json = calloc(batch->count + 1, 2 * LONGEST_NAME + 24);
+    char *end = json;
+    for (size_t i = 0; json && i < batch->count; i++) {
+        end = stpcpy(end, i == 0 ? "{\"" : ",\"");
+        for (const char *c = batch->entries[i].requests[0]->name; *c; *end++ = *c++)
+            if (*c == '"' || *c == '\\')
+                *end++ = '\\';
+        end += sprintf(end, "\":%zu%s", i, i + 1 == batch->count ? "}" : "");
+    }
+    return json;
+}
+
 static cairn_status read_rows(struct batch *batch)
 {
-    const cairn_verifier *verifier = batch->verifier;
-    for (size_t i = 0; i < batch->count; i++) {
-        struct entry *entry = &batch->entries[i];
-        const char *name = entry->requests[0]->name;
-        entry->draft =
-            (struct draft){.token = strcmp(name, verifier->held_name) == 0 ? verifier->token : ""};
+    cairn_verifier *verifier = batch->verifier;
+    for (struct entry *entry = batch->entries; entry < batch->entries + batch->count; entry++) {
+        bool held = strcmp(entry->requests[0]->name, verifier->held_name) == 0;
+        entry->draft = (struct draft){.token = held ? verifier->token : ""};
         entry->old_latest[0] = '\0';
-        batch->queries[i] =
-            (struct query){.statement = batch->job->reads_history ? READ_HISTORY : READ_RECORD,
-                           .parameters = {name},
-                           .context = entry};
     }
-    return cairn_verifier_run(batch->verifier, batch->queries, batch->count, read_row);
+    char *names = list_names(batch);
+    struct query query = {.statement = READ_BATCH,
+                          .parameters = {batch->job->reads_history ? "history" : "", names},
+                          .context = batch->entries};
+    cairn_status status = names ? cairn_verifier_run(verifier, &query, 1, read_row) : FAIL_MEMORY();
+    free(names);
+    return status;
 }
 
 /* Returns whether there is anything to write. */

@@ -8,7 +8,7 @@
 
 enum statement {
     READ_RECORD,
-    READ_HISTORY,
+    READ_BATCH,
     READ_PAGE,
     READ_DECOY,
     ADVANCE_RECORD,
@@ -39,7 +39,7 @@ extern const char *const cairn_statements[STATEMENT_COUNT];
 
 enum {
     MOST_PARAMETERS = 8,
-    MOST_COLUMNS = 5,
+    MOST_COLUMNS = 6,
     TOKEN_SIZE = 33
 };
 

@@ -103,10 +103,12 @@ static cairn_status connect_server(struct connection *c)
     if (cairn_pq.status(c->db) != CONNECTION_OK)
         return failure(c, NULL);
     cairn_pq.setNoticeProcessor(c->db, ignore_notice, NULL);
-    /* Stronger settings of synchronous_commit stay as they are. */
+    /* A plan made for a small table must still use the index once the table has grown. Stronger
+     * settings of synchronous_commit stay as they are. */
     cairn_status status =
         execute(c,
                 "SET default_transaction_isolation = 'read committed'; SET lock_timeout = '60s';"
+                "SET enable_hashjoin = off; SET enable_mergejoin = off; SET enable_material = off;"
                 "SELECT set_config('synchronous_commit', 'on', false)"
                 " WHERE current_setting('synchronous_commit') = 'off'",
                 NULL);

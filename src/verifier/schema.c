@@ -13,10 +13,11 @@
     "CASE WHEN cairn_records.held_until > cairn_now() THEN cairn_records.holder ELSE '' END"
 
 const char *const cairn_statements[STATEMENT_COUNT] = {
-    [READ_RECORD] = "SELECT anchor, latest, window_size, " HOLDER ", NULL"
-                    " FROM cairn_records WHERE name = $1",
-    [READ_HISTORY] = "SELECT anchor, latest, window_size, " HOLDER ", history"
-                     " FROM cairn_records WHERE name = $1",
+    [READ_RECORD] = "SELECT anchor, latest, window_size FROM cairn_records WHERE name = $1",
+    /* $2 is a JSON object from each name to its index: a list that both databases can read. */
+    [READ_BATCH] = "SELECT anchor, latest, window_size, " HOLDER ","
+                   " CASE WHEN $1 = 'history' THEN history END, value"
+                   " FROM json_each($2) CROSS JOIN cairn_records WHERE name = key",
     [READ_PAGE] = "SELECT anchor, latest, window_size, name FROM cairn_records"
                   " WHERE name > $1 AND anchor <> '' ORDER BY name LIMIT 1000",
     [READ_DECOY] =

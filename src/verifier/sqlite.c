@@ -136,7 +136,9 @@ static cairn_status connect(struct connection *c, const char *path, unsigned fla
     bool empty = status == CAIRN_UNFINISHED;
     if (empty && !(flags & CAIRN_CREATE))
         return cairn_check_schema(c->label, NULL);
-    status = execute(c, "PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY");
+    /* The cache may grow to 16 MiB, so that a batch reads each of its pages only once. */
+    status = execute(c, "PRAGMA synchronous = FULL; PRAGMA temp_store = MEMORY;"
+                        "PRAGMA cache_size = -16384");
     return status == CAIRN_OK && empty ? create_tables(c) : status;
 }
 
