@@ -63,6 +63,10 @@ if(CAIRN_TESTS)
   add_subdirectory(tests)
 endif()
 
+if(CAIRN_TESTS AND CAIRN_VERIFIER)
+  add_subdirectory(examples)
+endif()
+
 if(CAIRN_TESTS AND CAIRN_POSTGRESQL)
   add_subdirectory(bench)
   add_subdirectory(checks)
