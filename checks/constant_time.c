@@ -70,7 +70,9 @@ static void use_function(const char *name, const char *kernel)
 {
     cairn_function *f;
     expect(cairn_function_open(&f, name), CAIRN_OK);
-    if (strcmp(cairn_function_kernels(f), kernel) == 0) {
+    if (strcmp(name, "aes128") == 0 && strcmp(kernel, "portable") == 0) {
+        printf(" (SKIPPED: aes128, as Nettle's AES uses tables)");
+    } else if (strcmp(cairn_function_kernels(f), kernel) == 0) {
         printf(" %s", name);
         /* Without the hooks, the core takes its other paths. */
         cairn_function bare = *f;

@@ -9,7 +9,8 @@ TARGETS=fuzzers scripts/build.sh build/fuzz -DCAIRN_TESTS=ON -DCAIRN_SANITIZE=ON
 number=0
 while read -r name text; do
     mkdir -p "build/fuzz/corpus/$name"
-    printf '%b' "$text" >"build/fuzz/corpus/$name/seed-$((++number))"
+    number=$((number + 1))
+    printf '%b' "$text" >"build/fuzz/corpus/$name/seed-$number"
 done <checks/fuzz/seeds.txt
 install -D tests/data/format-1.chain build/fuzz/corpus/chain/seed
 

@@ -1,5 +1,4 @@
-/* A whole chain backwards: one forward pass leaves checkpoints, and lanes refill what lies between.
- */
+/* A whole chain backwards: one forward pass leaves checkpoints, and lanes refill the gaps. */
 #include <cairn/bulk.h>
 #include <string.h>
 

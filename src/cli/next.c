@@ -11,8 +11,7 @@ int run_next(const struct arguments *arguments)
     cairn_chain *chain = open_chain(arguments, &info);
     cairn_function *f = cairn_chain_function(chain);
 
-    /* The commit skips the values; releasing them then finds the lowest, and passes over them all.
-     */
+    /* The commit skips the values. Releasing them finds the lowest, and passes over them all. */
     uint64_t hashes =
         seek_cost(info.schedule, info.remaining, skip + count, CAIRN_NO_POSITION) +
         seek_cost(info.schedule, info.remaining, skip, info.remaining - skip - count) + count;
