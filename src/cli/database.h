@@ -19,8 +19,7 @@ struct service {
     int (*answer)(const cairn_request *request, bool alone);
 };
 
-/* Serves the request in the operands, or else each line on stdin. Returns the highest exit status.
- */
+/* Serves the request in the operands, or else each line on stdin. Returns the worst exit status. */
 int serve_requests(const struct arguments *arguments, const struct service *service);
 
 #endif

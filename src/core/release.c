@@ -32,7 +32,7 @@ static bool hash_in_turn(const cairn_pebbler *pebbler)
     return true;
 }
 
-/* Lanes cost a kilobyte of stack, so a build for size leaves them out. */
+/* Lanes cost two kilobytes of stack, so a build for size leaves them out. */
 #ifdef __OPTIMIZE_SIZE__
 #define hash_side_by_side hash_in_turn
 #else

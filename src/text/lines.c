@@ -5,8 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Returns how many raw bytes the mark takes. Without one, an ASCII first letter gives UTF-16 away.
- */
+/* Returns how many raw bytes the mark takes. Without one, an ASCII start gives UTF-16 away. */
 static size_t detect_encoding(struct lines *lines)
 {
     const uint8_t *raw = lines->raw;

@@ -30,8 +30,7 @@ static void aes_oracle(uint8_t *x)
     EVP_CIPHER_CTX_free(context);
 }
 
-/* OpenSSL 3.0 has no Keccak-256, so there the portable digest stands in, held to published values.
- */
+/* OpenSSL 3.0 has no Keccak-256, so the portable digest stands in, held to published values. */
 static void keccak_oracle(uint8_t *digest, const uint8_t *message, size_t size)
 {
     struct recipe recipe;
@@ -110,8 +109,7 @@ static void check_lanes(const struct sample *sample, const cairn_function *f, si
     }
 }
 
-/* Every length of what precedes the value, so every alignment and both sides of each block's end.
- */
+/* Every length of what precedes the value: every alignment, and both sides of a block's end. */
 static void check_options(const struct sample *base)
 {
     for (size_t i = 0; i < 4 * (size_t)(MAX_PREFIX + MAX_SALT + 1); i++) {
