@@ -32,8 +32,8 @@ cairn_function *open_function(const char *name);
 double run(long *memory, const char *input, const char *output, const char *const words[]);
 
 /* Each prints a table. */
-void bench_speed(const char *command);
-void bench_scale(const char *command);
+void bench_speed(const char *path);
+void bench_scale(const char *path);
 void bench_latency(void);
 void bench_kernels(void);
 void bench_database(const char *database);

@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *name;
     char *again;
     char *rest;
-    bool good = !split_named_line(&name, &rest, text) && cairn_check_name(name) == CAIRN_OK;
+    bool good = !split_named_line(&name, &rest, text) && name && cairn_check_name(name) == CAIRN_OK;
     FILE *file = fmemopen(line, sizeof line, "w");
     write_name(file, name ? name : "");
     fputs(" value", file);

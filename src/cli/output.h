@@ -53,6 +53,6 @@ struct printer {
 };
 
 /* A cairn_sink for a printer. */
-int print_values(void *printer, const uint8_t *values, size_t count, uint64_t position);
+int print_values(void *context, const uint8_t *values, size_t count, uint64_t position);
 
 #endif

@@ -31,12 +31,12 @@ struct column {
 };
 
 struct trace {
-    cairn_schedule schedule;
     uint64_t length;
+    cairn_schedule schedule;
     /* What run_trace finds: */
-    uint64_t worst_hashes; /* in an output round */
-    uint64_t total_hashes; /* likewise */
     unsigned peak_stored;
+    uint64_t worst_hashes;                  /* in an output round */
+    uint64_t total_hashes;                  /* likewise */
     struct round rounds[2 * LONGEST_DRAWN]; /* if the chain is drawn */
     struct column columns[PLOT_COLUMNS];
 };

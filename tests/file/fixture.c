@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-char path[64];
+char chain_path[64];
 cairn_chain_options options;
 static char folder[48];
 static uint8_t *known;
@@ -26,7 +26,7 @@ int set_up(void **state)
              access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
     if (!mkdtemp(folder))
         return -1;
-    snprintf(path, sizeof path, "%s/door.chain", folder);
+    snprintf(chain_path, sizeof chain_path, "%s/door.chain", folder);
     use_function("sha256");
     return 0;
 }
@@ -35,7 +35,7 @@ int set_up(void **state)
 int tear_down(void **state)
 {
     (void)state;
-    unlink(path);
+    unlink(chain_path);
     return rmdir(folder);
 }
 
@@ -56,7 +56,7 @@ cairn_link link_at(uint64_t position)
 cairn_chain *make_chain(void)
 {
     cairn_chain *chain;
-    assert_ok(cairn_chain_create(&chain, path, &options));
+    assert_ok(cairn_chain_create(&chain, chain_path, &options));
     assert_ok(cairn_chain_setup(chain, UINT64_MAX));
     return chain;
 }
@@ -64,7 +64,7 @@ cairn_chain *make_chain(void)
 cairn_chain *open_chain(void)
 {
     cairn_chain *chain;
-    assert_ok(cairn_chain_open(&chain, path));
+    assert_ok(cairn_chain_open(&chain, chain_path));
     return chain;
 }
 
@@ -94,7 +94,7 @@ size_t read_file(const char *name, uint8_t bytes[FILE_SIZE])
 
 void write_file(const uint8_t *bytes, size_t size)
 {
-    int file = open(path, O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    int file = open(chain_path, O_WRONLY | O_CREAT | O_TRUNC, 0600);
     assert_int_equal(write(file, bytes, size), size);
     close(file);
 }

@@ -12,7 +12,7 @@ enum {
     FILE_SIZE = 8192
 };
 
-extern char path[];
+extern char chain_path[];
 extern cairn_chain_options options;
 
 int set_up(void **state);

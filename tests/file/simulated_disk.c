@@ -40,9 +40,9 @@ static int strike(void)
     return disk.fault == FAILS_WITH_ENOSPC ? ENOSPC : EIO;
 }
 
-int cairn_disk_open(struct disk_file *file, const char *name)
+int cairn_disk_open(struct disk_file *file, const char *path)
 {
-    (void)name;
+    (void)path;
     *file = (struct disk_file){.read_only = disk.read_only ? EROFS : 0};
     return disk.exists ? strike() : ENOENT;
 }
@@ -87,9 +87,9 @@ int cairn_disk_sync(struct disk_file *file)
     return error;
 }
 
-int cairn_disk_create(const char *name, const uint8_t *bytes, size_t size)
+int cairn_disk_create(const char *path, const uint8_t *bytes, size_t size)
 {
-    (void)name;
+    (void)path;
     int error = disk.exists ? EEXIST : strike();
     if (!error) {
         memcpy(disk.cache, bytes, size);

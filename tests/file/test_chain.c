@@ -13,7 +13,7 @@ TEST(a_chain_releases_each_value_once_and_then_holds_no_secret)
     uint8_t bytes[FILE_SIZE];
     for (uint64_t position = LENGTH; position-- > 0;) {
         assert_int_equal(next_position(chain), position);
-        assert_null(memmem(bytes, read_file(path, bytes), value_at(position), WIDTH));
+        assert_null(memmem(bytes, read_file(chain_path, bytes), value_at(position), WIDTH));
     }
     cairn_link link;
     assert_fails(cairn_chain_next(chain, &link), CAIRN_EXHAUSTED, "no values left");
@@ -31,19 +31,19 @@ TEST(a_new_file_is_private_random_and_never_overwritten)
     cairn_chain *first = make_chain();
     umask(mask);
     struct stat facts;
-    assert_int_equal(stat(path, &facts), 0);
+    assert_int_equal(stat(chain_path, &facts), 0);
     assert_int_equal(facts.st_mode & 0777, 0600);
     assert_false(describe(first).exposed);
 
     cairn_chain *second;
-    assert_fails(cairn_chain_create(&second, path, &options), CAIRN_EXISTS, "already exists");
-    unlink(path);
-    assert_ok(cairn_chain_create(&second, path, &options));
+    assert_fails(cairn_chain_create(&second, chain_path, &options), CAIRN_EXISTS, "already exists");
+    unlink(chain_path);
+    assert_ok(cairn_chain_create(&second, chain_path, &options));
     cairn_chain *third = make_chain();
     assert_fails(cairn_chain_setup(second, UINT64_MAX), CAIRN_EXISTS, "already exists");
     assert_memory_not_equal(describe(first).anchor.value, describe(third).anchor.value, WIDTH);
     assert_fails(cairn_chain_reserve(first, 0, 1), CAIRN_FOREIGN, "replaced");
-    chmod(path, 0640);
+    chmod(chain_path, 0640);
     assert_ok(cairn_chain_reserve(third, 0, 1));
     assert_true(describe(third).exposed);
     cairn_chain_close(first);
@@ -54,13 +54,13 @@ TEST(a_new_file_is_private_random_and_never_overwritten)
 TEST(setup_goes_on_from_where_it_stopped_at_any_position)
 {
     const uint64_t spent[] = {0, 1, 360, LENGTH - 1, LENGTH};
-    for (size_t i = 0; i < COUNT(spent); i++, unlink(path)) {
+    for (size_t i = 0; i < COUNT(spent); i++, unlink(chain_path)) {
         options.spent = spent[i];
         cairn_status status = CAIRN_UNFINISHED;
         for (uint64_t left = LENGTH; status != CAIRN_OK; left -= 37) {
             cairn_chain *chain;
             cairn_link link;
-            assert_ok(cairn_chain_create(&chain, path, &options));
+            assert_ok(cairn_chain_create(&chain, chain_path, &options));
             assert_int_equal(describe(chain).setup_left, left);
             assert_true(all_zero(describe(chain).anchor.value, WIDTH));
             assert_fails(cairn_chain_next(chain, &link), CAIRN_UNFINISHED, "unfinished");
@@ -81,7 +81,7 @@ TEST(setup_goes_on_from_where_it_stopped_at_any_position)
 TEST(only_the_same_options_resume_a_setup)
 {
     cairn_chain *chain;
-    assert_ok(cairn_chain_create(&chain, path, &options));
+    assert_ok(cairn_chain_create(&chain, chain_path, &options));
     assert_int_equal(cairn_chain_setup(chain, 10), CAIRN_UNFINISHED);
     cairn_chain_close(chain);
     const char *const names[] = {"length", "function", "schedule", "position", "seed"};
@@ -92,7 +92,7 @@ TEST(only_the_same_options_resume_a_setup)
     others[3].spent = 1;
     others[4].seed = value_at(1);
     for (size_t i = 0; i < COUNT(others); i++)
-        assert_fails(cairn_chain_create(&chain, path, &others[i]), CAIRN_EXISTS, names[i]);
+        assert_fails(cairn_chain_create(&chain, chain_path, &others[i]), CAIRN_EXISTS, names[i]);
     options.seed = NULL;
     chain = make_chain();
     assert_int_equal(next_position(chain), LENGTH - 1);
@@ -114,12 +114,12 @@ TEST(bad_options_and_paths_say_why)
     bad[5].reserved[7] = 1;
     cairn_chain *chain;
     for (size_t i = 0; i < COUNT(bad); i++)
-        assert_fails(cairn_chain_create(&chain, path, &bad[i]), CAIRN_INVALID, causes[i]);
-    assert_fails(cairn_chain_open(&chain, path), CAIRN_SYSTEM, "No such file");
+        assert_fails(cairn_chain_create(&chain, chain_path, &bad[i]), CAIRN_INVALID, causes[i]);
+    assert_fails(cairn_chain_open(&chain, chain_path), CAIRN_SYSTEM, "No such file");
     assert_fails(cairn_chain_open(&chain, ""), CAIRN_INVALID, "empty");
     assert_fails(cairn_chain_open(&chain, "."), CAIRN_FOREIGN, "a folder");
-    assert_int_equal(mkfifo(path, 0600), 0);
-    assert_fails(cairn_chain_open(&chain, path), CAIRN_FOREIGN, "a pipe");
+    assert_int_equal(mkfifo(chain_path, 0600), 0);
+    assert_fails(cairn_chain_open(&chain, chain_path), CAIRN_FOREIGN, "a pipe");
     assert_fails(cairn_chain_reserve(chain, 0, 1), CAIRN_INVALID, "not open");
 }
 
@@ -146,14 +146,14 @@ TEST(a_reserved_batch_costs_one_commit_and_is_nobody_elses)
     uint8_t before[FILE_SIZE];
     uint8_t after[FILE_SIZE];
     cairn_link link;
-    read_file(path, before);
+    read_file(chain_path, before);
     assert_ok(cairn_chain_peek(chain, &link, CAIRN_NO_POSITION));
     assert_int_equal(link.position, 989);
     assert_int_equal(next_position(chain), 989);
     uint64_t above = 989;
     assert_ok(cairn_chain_drain(chain, expect_falling, &above));
     assert_int_equal(above, 490);
-    assert_memory_equal(before, after, read_file(path, after));
+    assert_memory_equal(before, after, read_file(chain_path, after));
     assert_int_equal(next_position(chain), 488);
     cairn_chain_close(chain);
     cairn_chain_close(other);
@@ -208,7 +208,7 @@ TEST(an_open_handle_is_not_fooled_by_a_restored_copy)
 {
     uint8_t backup[FILE_SIZE];
     cairn_chain *chain = make_chain();
-    read_file(path, backup);
+    read_file(chain_path, backup);
     assert_ok(cairn_chain_reserve(chain, 100, 0));
     write_file(backup, FILE_SIZE);
     assert_int_equal(next_position(chain), LENGTH - 101);
@@ -234,12 +234,12 @@ TEST(peek_reaches_the_anchor_and_no_further)
 TEST(sync_finds_every_position_and_only_moves_forward)
 {
     uint8_t backup[FILE_SIZE];
-    for (int salted = 0; salted < 2; salted++, unlink(path)) {
+    for (int salted = 0; salted < 2; salted++, unlink(chain_path)) {
         use_function(salted ? "sha256,salt=5a" : "sha256");
         cairn_chain *chain = make_chain();
         assert_ok(cairn_chain_reserve(chain, 400, 0));
         cairn_chain_close(chain);
-        read_file(path, backup);
+        read_file(chain_path, backup);
         for (uint64_t i = 0; i < 2 * (uint64_t)(LENGTH + 1); i++) {
             uint64_t found;
             cairn_link latest = link_at(i / 2);

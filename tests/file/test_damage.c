@@ -21,7 +21,7 @@ static void make_with_900_left(void)
     assert_ok(cairn_chain_reserve(chain, 99, 0));
     assert_int_equal(next_position(chain), 900);
     cairn_chain_close(chain);
-    read_file(path, good);
+    read_file(chain_path, good);
     memcpy(bad, good, FILE_SIZE);
 }
 
@@ -43,9 +43,9 @@ static void assert_refused(size_t size, cairn_status status, const char *words)
     cairn_chain *chain;
     uint8_t after[FILE_SIZE];
     write_file(bad, size);
-    assert_fails(cairn_chain_open(&chain, path), status, words);
-    assert_fails(cairn_chain_create(&chain, path, &options), CAIRN_EXISTS, "exists");
-    assert_int_equal(read_file(path, after), size);
+    assert_fails(cairn_chain_open(&chain, chain_path), status, words);
+    assert_fails(cairn_chain_create(&chain, chain_path, &options), CAIRN_EXISTS, "exists");
+    assert_int_equal(read_file(chain_path, after), size);
     assert_int_equal(memcmp(after, bad, size), 0);
     memcpy(bad, good, FILE_SIZE);
 }
@@ -122,7 +122,7 @@ TEST(a_file_of_format_1_opens_whole_and_is_written_the_same_here)
         .length = LENGTH, .function = name, .seed = seed, .seed_size = WIDTH, .spent = 640};
     cairn_chain_close(make_chain());
     assert_int_equal(read_file("tests/data/format-1.chain", good), FILE_SIZE);
-    assert_memory_equal(bad, good, read_file(path, bad));
+    assert_memory_equal(bad, good, read_file(chain_path, bad));
 
     write_file(good, FILE_SIZE);
     cairn_chain *chain = open_chain();

@@ -22,7 +22,7 @@ static int run_holder(int point)
     cairn_link link;
     int released = 0;
     arm(point);
-    cairn_status status = cairn_chain_open(&chain, path);
+    cairn_status status = cairn_chain_open(&chain, chain_path);
     assert_true(status == CAIRN_OK || status == CAIRN_SYSTEM);
     for (int i = 0; chain && i < 2; i++) {
         status = cairn_chain_next(chain, &link);
@@ -84,8 +84,8 @@ static cairn_status run_setup(int point)
 {
     cairn_chain *chain;
     arm(point);
-    cairn_status status =
-        disk.exists ? cairn_chain_open(&chain, path) : cairn_chain_create(&chain, path, &options);
+    cairn_status status = disk.exists ? cairn_chain_open(&chain, chain_path)
+                                      : cairn_chain_create(&chain, chain_path, &options);
     if (status == CAIRN_OK)
         do
             status = cairn_chain_setup(chain, 400);
