@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "cli/progress.h"
-#include "verifier/name.h"
+#include "function/name.h"
 
 static char stdout_buffer[1 << 16];
 static char hex_lines[1 << 17];

@@ -12,9 +12,8 @@
 
 static cairn_status check_options(const cairn_chain_options *options, const cairn_function *f)
 {
-    static const cairn_chain_options blank;
-    if (memcmp(options->reserved, blank.reserved, sizeof blank.reserved) != 0)
-        return FAIL(CAIRN_INVALID, "the options' reserved members must be zero");
+    if (CHECK_RESERVED(options) != CAIRN_OK)
+        return CAIRN_INVALID;
     if (options->length < 1 || options->length > CAIRN_MAX_LENGTH)
         return FAIL(CAIRN_INVALID, "a chain's length is from 1 to 2^48");
     if (options->schedule != CAIRN_OPTIMAL && options->schedule != CAIRN_SPEED2)

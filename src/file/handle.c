@@ -56,10 +56,17 @@ static cairn_status adopt(cairn_chain *chain)
                              chain->copy.state, STATE_ROOM) != CAIRN_OK ||
         values_left(chain) > chain->copy.length)
         return FAIL(CAIRN_DAMAGED, "%s is damaged: its pebbles do not fit its chain", name);
-    /* An older copy has been put in the file's place, but this handle knows better. */
-    if (values_left(chain) > chain->lowest && chain->copy.climbed == chain->copy.length)
-        return explained(cairn_pebbler_skip(&file->pebbler, values_left(chain) - chain->lowest));
     return CAIRN_OK;
+}
+
+static cairn_status mend(cairn_chain *chain)
+{
+    if (values_left(chain) <= chain->lowest || chain->copy.climbed != chain->copy.length)
+        return cairn_store_mend(&chain->store, &chain->copy);
+    /* An older copy has been put in the file's place, but this handle knows better. */
+    cairn_status status =
+        explained(cairn_pebbler_skip(&chain->file.pebbler, values_left(chain) - chain->lowest));
+    return status == CAIRN_OK && !chain->store.file.read_only ? cairn_handle_commit(chain) : status;
 }
 
 cairn_status cairn_handle_lock(cairn_chain *chain)
@@ -72,7 +79,7 @@ cairn_status cairn_handle_lock(cairn_chain *chain)
     status = adopt(chain);
     cairn_wipe(&chain->found, sizeof chain->found);
     if (status == CAIRN_OK)
-        status = cairn_store_mend(&chain->store, &chain->copy);
+        status = mend(chain);
     if (status != CAIRN_OK)
         cairn_store_unlock(&chain->store);
     return status;

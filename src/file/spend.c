@@ -20,12 +20,17 @@ static cairn_status reserve_locked(cairn_chain *chain, uint64_t skip, uint64_t c
         return status;
     if (skip > values_left(chain) || count > values_left(chain) - skip)
         return too_few(chain);
+    struct pebbles before = chain->file;
     status = cairn_pebbler_skip(&chain->file.pebbler, skip);
     chain->hand = chain->file;
     chain->hand.pebbler.slots = chain->hand.slots;
     if (status == CAIRN_OK)
         status = cairn_pebbler_skip(&chain->file.pebbler, count);
-    return status == CAIRN_OK ? cairn_handle_commit(chain) : explained(status);
+    status = status == CAIRN_OK ? cairn_handle_commit(chain) : explained(status);
+    if (status != CAIRN_OK)
+        chain->file = before;
+    cairn_wipe(&before, sizeof before);
+    return status;
 }
 
 static cairn_status reserve(cairn_chain *chain, uint64_t skip, uint64_t count)

@@ -96,7 +96,9 @@ static cairn_status move_past(cairn_chain *chain, uint64_t position)
 /* The search may be long, so the file is not locked for it. */
 static cairn_status sync_to(cairn_chain *chain, uint64_t *position, const cairn_link *latest)
 {
-    cairn_status status = cairn_handle_refresh(chain);
+    cairn_status status = CHECK_RESERVED(latest);
+    if (status == CAIRN_OK)
+        status = cairn_handle_refresh(chain);
     if (status == CAIRN_OK)
         status = cairn_handle_ready(chain);
     if (status != CAIRN_OK)

@@ -13,6 +13,18 @@ CAIRN_API __attribute__((format(printf, 1, 2))) void cairn_private_explain(const
 #define FAIL_NULL() FAIL(CAIRN_INVALID, "%s was given a null pointer", __func__)
 #define FAIL_MEMORY() FAIL(CAIRN_SYSTEM, "out of memory")
 
+/* Refusing garbage today lets a later release give those members a meaning. */
+#define CHECK_RESERVED(object)                                                                     \
+    check_zero((object)->reserved, sizeof(object)->reserved / sizeof *(object)->reserved)
+
+static inline cairn_status check_zero(const uint64_t *reserved, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (reserved[i] != 0)
+            return FAIL(CAIRN_INVALID, "a struct's reserved members must be zero");
+    return CAIRN_OK;
+}
+
 /* Passes on a status from the core, which leaves no message of its own. */
 static inline cairn_status explained(cairn_status status)
 {

@@ -1,7 +1,7 @@
 #include "text/names.h"
 
+#include "function/name.h"
 #include "function/span.h"
-#include "verifier/name.h"
 
 static char *skip_spaces(char *text)
 {

@@ -4,8 +4,8 @@
 
 #include <sys/types.h>
 
+#include "function/name.h"
 #include "verifier/database.h"
-#include "verifier/name.h"
 
 struct cairn_verifier {
     const struct driver *driver;

@@ -212,6 +212,18 @@ TEST(an_open_handle_is_not_fooled_by_a_restored_copy)
     assert_ok(cairn_chain_reserve(chain, 100, 0));
     write_file(backup, FILE_SIZE);
     assert_int_equal(next_position(chain), LENGTH - 101);
+
+    /* Nor does it leave the file so for others. */
+    cairn_link latest;
+    uint64_t position;
+    assert_ok(cairn_chain_peek(chain, &latest, LENGTH - 101));
+    write_file(backup, FILE_SIZE);
+    assert_ok(cairn_chain_sync(chain, &position, &latest));
+    cairn_chain_close(chain);
+    chain = open_chain();
+    assert_int_equal(next_position(chain), LENGTH - 102);
+    latest.reserved[3] = 1;
+    assert_fails(cairn_chain_sync(chain, &position, &latest), CAIRN_INVALID, "reserved");
     cairn_chain_close(chain);
 }
 

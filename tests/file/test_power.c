@@ -131,6 +131,7 @@ TEST(a_read_only_file_can_be_read_but_not_spent)
     assert_true(describe(chain).damaged && !describe(chain).repaired);
     assert_ok(cairn_chain_peek(chain, &link, 7));
     assert_fails(cairn_chain_next(chain, &link), CAIRN_SYSTEM, "Read-only");
+    assert_int_equal(describe(chain).remaining, LENGTH);
     cairn_chain_close(chain);
 }
 

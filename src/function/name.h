@@ -1,6 +1,6 @@
 /* What a name may hold. */
-#ifndef CAIRN_VERIFIER_NAME_H
-#define CAIRN_VERIFIER_NAME_H
+#ifndef CAIRN_FUNCTION_NAME_H
+#define CAIRN_FUNCTION_NAME_H
 
 #include <stddef.h>
 #include <stdint.h>
