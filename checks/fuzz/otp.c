@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     cairn_otp_response response;
     cairn_otp_response again;
     if (cairn_otp_parse_response(&response, text) == CAIRN_OK) {
-        cairn_otp_format_words(response.readings[0], printed);
+        cairn_otp_format_words(printed, response.readings[0]);
         require(cairn_otp_parse_response(&again, printed) == CAIRN_OK);
         require(memcmp(response.readings[0], again.readings[0], 8) == 0);
     }

@@ -6,7 +6,8 @@
  * A chain of length n releases x(n-1) first and x(0) last; x(n) is its public anchor.
  *
  * In every Cairn header, arguments come in the order object, outputs, inputs, and a `value` is
- * `width` bytes. Members named `reserved` let a struct grow, and must be zero. */
+ * `width` bytes. Members named `reserved` let a struct grow, and must be zero. Where a failure is
+ * said to zero an output, CAIRN_INVALID may leave it untouched, as its width may be unknown. */
 #ifndef CAIRN_CORE_H
 #define CAIRN_CORE_H
 

@@ -30,7 +30,7 @@ CAIRN_CHECKED cairn_status cairn_function_open(cairn_function **f, const char *n
 /* This and the next three take only a function that the library opened. NULL is ignored. */
 CAIRN_API void cairn_function_close(cairn_function *f);
 
-/* The name in its one printed form: equal functions have equal names. */
+/* The name in its one printed form, whatever its case and the order of its options were. */
 CAIRN_API const char *cairn_function_name(const cairn_function *f);
 
 /* The kernels in use, widest first, such as "avx512 shani". */

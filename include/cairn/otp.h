@@ -29,7 +29,7 @@ CAIRN_CHECKED cairn_status cairn_otp_format_challenge(const cairn_link *latest,
 CAIRN_CHECKED cairn_status cairn_otp_compute(cairn_link *link, const char *phrase);
 
 /* Writes a value as six words. Returns `text`. */
-CAIRN_API char *cairn_otp_format_words(const uint8_t value[8], char text[CAIRN_OTP_SIZE]);
+CAIRN_API char *cairn_otp_format_words(char text[CAIRN_OTP_SIZE], const uint8_t value[8]);
 
 typedef struct cairn_otp_response {
     uint8_t readings[2][8]; /* a few texts are both words and hex; try each */

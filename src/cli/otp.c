@@ -23,7 +23,7 @@ static int print_passwords(void *context, const uint8_t *values, size_t count, u
         if (arguments->given[HEX])
             cairn_hex_encode(text, values + 8 * i, 8);
         else
-            cairn_otp_format_words(values + 8 * i, text);
+            cairn_otp_format_words(text, values + 8 * i);
         if (arguments->given[COUNT])
             printf("%" PRIu64 ": ", position - i);
         puts(text);

@@ -44,6 +44,8 @@ cairn_status cairn_framework_init(cairn_framework *framework, uint8_t *slots, si
 
 void cairn_framework_follow(cairn_framework *framework, cairn_work *work, void *context)
 {
+    if (!framework)
+        return;
     framework->work = work;
     framework->context = context;
 }

@@ -87,6 +87,8 @@ cairn_status cairn_otp_parse_challenge(cairn_link *link, const char *text)
 
 static cairn_status parse_seeded(struct recipe *recipe, const cairn_link *link)
 {
+    if (CHECK_RESERVED(link) != CAIRN_OK)
+        return CAIRN_INVALID;
     if (cairn_recipe_parse(recipe, link->function, strnlen(link->function, CAIRN_NAME_SIZE)) ||
         !recipe->seed[0])
         return FAIL(CAIRN_INVALID,
@@ -136,6 +138,7 @@ cairn_status cairn_otp_compute(cairn_link *link, const char *phrase)
     stpcpy(stpcpy(message, recipe.seed), phrase);
     recipe.hash->digest(link->value, (const uint8_t *)message, size);
     cairn_secret_free(message, size + 1);
+    link->width = recipe.width;
     cairn_recipe_run(&recipe, &(cairn_lane){link->value, link->value, 0}, link->position);
     return CAIRN_OK;
 }

@@ -11,10 +11,13 @@ static cairn_status parse_hex(uint8_t value[OTP_WIDTH], struct span text)
     for (size_t i = 0; i < text.size; i++)
         if (!is_space(text.text[i]))
             digits[count++ % sizeof digits] = text.text[i];
-    if (count != sizeof digits)
-        return FAIL(CAIRN_INVALID,
-                    "a one-time password is six words or 16 hex digits, not %zu characters", count);
-    return cairn_hex_decode(value, digits, OTP_WIDTH);
+    cairn_status status =
+        count == sizeof digits
+            ? cairn_hex_decode(value, digits, OTP_WIDTH)
+            : FAIL(CAIRN_INVALID,
+                   "a one-time password is six words or 16 hex digits, not %zu characters", count);
+    cairn_wipe(digits, sizeof digits);
+    return status;
 }
 
 static const struct form {
@@ -40,6 +43,7 @@ static cairn_status parse_bare(cairn_otp_response *response, struct span text)
         response->reading_count++;
     if (is_hex)
         memcpy(response->readings[response->reading_count++], hex, OTP_WIDTH);
+    cairn_wipe(hex, sizeof hex);
     return response->reading_count > 0 ? CAIRN_OK : CAIRN_INVALID;
 }
 
@@ -61,7 +65,8 @@ static cairn_status parse_extended(cairn_otp_response *response, struct span tex
     const struct form *form = forms;
     while (!span_is(name, form->name))
         if (++form == forms + sizeof forms / sizeof *forms)
-            return FAIL(CAIRN_INVALID, "a response's type is hex:, word:, init-hex: or init-word:");
+            return FAIL(CAIRN_INVALID,
+                        "only hex:, word:, init-hex: or init-word: may stand before a password");
     cairn_status status =
         form->parse(response->readings[0], form->renews ? span_cut(&text, ':') : text);
     if (status != CAIRN_OK)

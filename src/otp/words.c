@@ -17,7 +17,7 @@ static unsigned checksum(uint64_t bits)
     return sum % 4;
 }
 
-char *cairn_otp_format_words(const uint8_t value[8], char text[CAIRN_OTP_SIZE])
+char *cairn_otp_format_words(char text[CAIRN_OTP_SIZE], const uint8_t value[8])
 {
     uint64_t bits = get_number(value, OTP_WIDTH);
     uint64_t rest = bits;

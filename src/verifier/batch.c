@@ -165,13 +165,20 @@ static int by_name(const void *a, const void *b)
     return order ? order : (x > y) - (x < y);
 }
 
+static cairn_status check_request(const cairn_request *request)
+{
+    if (!request->text)
+        return FAIL(CAIRN_INVALID, "the request has no text");
+    cairn_status status = CHECK_RESERVED(request);
+    return status == CAIRN_OK ? cairn_check_name(request->name) : status;
+}
+
 static void group(struct batch *batch, cairn_request **sorted, cairn_request *requests,
                   size_t count)
 {
     size_t good = 0;
     for (size_t i = 0; i < count; i++) {
-        answer(&requests[i], requests[i].text ? cairn_check_name(requests[i].name)
-                                              : FAIL(CAIRN_INVALID, "the request has no text"));
+        answer(&requests[i], check_request(&requests[i]));
         if (requests[i].status == CAIRN_OK)
             sorted[good++] = &requests[i];
     }
@@ -186,8 +193,10 @@ static void group(struct batch *batch, cairn_request **sorted, cairn_request *re
 cairn_status cairn_settle(cairn_verifier *verifier, cairn_request *requests, size_t count,
                           const struct job *job)
 {
-    if (!requests || count == 0)
-        return FAIL(CAIRN_INVALID, "there are no requests");
+    if (count == 0)
+        return cairn_verifier_run(verifier, NULL, 0, NULL);
+    if (!requests)
+        return FAIL(CAIRN_INVALID, "the requests are a null pointer");
     struct batch batch = {verifier, job, calloc(count, sizeof(struct entry)),
                           calloc(count, sizeof(struct query)), 0};
     cairn_request **sorted = calloc(count, sizeof(cairn_request *));

@@ -163,7 +163,10 @@ TEST(bad_arguments_are_refused)
     assert_int_equal(present(NULL, "name", "00"), CAIRN_INVALID);
     assert_int_equal(present(verifier, NULL, "00"), CAIRN_INVALID);
     assert_int_equal(present(verifier, "name", NULL), CAIRN_INVALID);
-    assert_int_equal(cairn_verifier_accept(verifier, &request, 0, 0), CAIRN_INVALID);
+    assert_int_equal(cairn_verifier_accept(verifier, NULL, 1, 0), CAIRN_INVALID);
+    assert_ok(cairn_verifier_accept(verifier, NULL, 0, 0));
+    request = (cairn_request){.name = "name", .text = "00", .reserved = {0, 1}};
+    assert_fails(cairn_verifier_accept(verifier, &request, 1, 0), CAIRN_INVALID, "reserved");
     assert_int_equal(cairn_verifier_accept(verifier, &request, 1, CAIRN_REPLACE), CAIRN_INVALID);
     assert_int_equal(enroll("name", link_as(5, 5), CAIRN_RENEW), CAIRN_INVALID);
     assert_int_equal(cairn_verifier_find(verifier, NULL, "name"), CAIRN_INVALID);
