@@ -68,7 +68,7 @@ cairn_status cairn_make_token(char token[TOKEN_SIZE]);
 /* Judges cairn_meta's version; NULL if there is none. */
 cairn_status cairn_check_schema(const char *label, const char *version);
 
-/* CAIRN_OK if nobody but root and this user can write or replace the file. */
+/* CAIRN_OK if nobody but root and this user can make, write or replace the file. */
 cairn_status cairn_check_path(const char *path);
 
 #endif

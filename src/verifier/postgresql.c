@@ -141,8 +141,12 @@ static cairn_status check_url(const char *url, unsigned flags)
                     "the PostgreSQL URL is malformed, or has an unknown parameter; "
                     "in a password, write @ as %%40, / as %%2F, ? as %%3F and %% as %%25");
     cairn_status status = CAIRN_OK;
-    for (const PQconninfoOption *option = options; option->keyword; option++)
-        if (flags & CAIRN_GUARDED && !option->val && option->envvar && getenv(option->envvar))
+    for (const PQconninfoOption *option = options; flags & CAIRN_GUARDED && option->keyword;
+         option++)
+        if (option->val && strcmp(option->keyword, "service") == 0)
+            status = FAIL(CAIRN_INVALID, "refusing the database: the environment says where "
+                                         "service= is looked up; put the host in the URL");
+        else if (!option->val && option->envvar && getenv(option->envvar))
             status = FAIL(CAIRN_INVALID,
                           "refusing the database: %s is set, and would steer the connection",
                           option->envvar);

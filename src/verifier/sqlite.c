@@ -109,14 +109,36 @@ static cairn_status create_tables(struct connection *c)
     return end_transaction(c, status);
 }
 
-static cairn_status connect(struct connection *c, const char *path, unsigned flags)
+/* Whoever can write a journal can write the records. Journals come and go. */
+static cairn_status check_files(const char *path)
+{
+    static const char *const suffixes[] = {"-wal", "-shm", "-journal"};
+    cairn_status status = cairn_check_path(path);
+    char real[PATH_MAX];
+    if (status == CAIRN_OK && !realpath(path, real))
+        return FAIL(CAIRN_SYSTEM, "cannot open %s: %s", path, strerror(errno));
+    for (size_t i = 0; i < sizeof suffixes / sizeof *suffixes && status == CAIRN_OK; i++) {
+        char journal[PATH_MAX + 8];
+        snprintf(journal, sizeof journal, "%s%s", real, suffixes[i]);
+        status = cairn_check_path(journal);
+    }
+    return status;
+}
+
+static cairn_status prepare_file(const char *path, unsigned flags)
 {
     /* SQLite would make the file readable by all. This opens no descriptor, whose closing would
      * drop the locks of this process's other connections. */
-    if (flags & CAIRN_CREATE && mknod(path, S_IFREG | 0600, 0) != 0 && errno != EEXIST &&
-        errno != EPERM && errno != ENOSYS)
-        return FAIL(CAIRN_SYSTEM, "cannot create %s: %s", path, strerror(errno));
     cairn_status status = flags & CAIRN_GUARDED ? cairn_check_path(path) : CAIRN_OK;
+    if (status == CAIRN_OK && flags & CAIRN_CREATE && mknod(path, S_IFREG | 0600, 0) != 0 &&
+        errno != EEXIST && errno != EPERM && errno != ENOSYS)
+        return FAIL(CAIRN_SYSTEM, "cannot create %s: %s", path, strerror(errno));
+    return status == CAIRN_OK && flags & CAIRN_GUARDED ? check_files(path) : status;
+}
+
+static cairn_status connect(struct connection *c, const char *path, unsigned flags)
+{
+    cairn_status status = prepare_file(path, flags);
     if (status != CAIRN_OK)
         return status;
     /* With ./ before it, no name is special to SQLite: :memory: would forget every spent value. */

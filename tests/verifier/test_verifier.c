@@ -1,5 +1,7 @@
 /* The verifier's API, on a new SQLite file or on the empty database in CAIRN_TEST_DB. */
 #include <cairn/verifier.h>
+#include <fcntl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -152,6 +154,55 @@ TEST(a_child_cannot_use_or_end_its_parents_connection)
     assert_ok(present(verifier, "forked", hex_at(19)));
 }
 
+static cairn_status open_guarded(const char *folder, const char *name)
+{
+    char path[64];
+    cairn_verifier *other;
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    cairn_status status = cairn_verifier_open(&other, path, CAIRN_CREATE | CAIRN_GUARDED);
+    cairn_verifier_close(other);
+    return status;
+}
+
+TEST(a_guarded_file_is_refused_if_others_could_change_it)
+{
+    char folder[] = "/tmp/cairn-guarded-XXXXXX";
+    int at = open(mkdtemp(folder) ? folder : "", O_RDONLY);
+    assert_int_equal(fchmod(at, 01777), 0);
+    assert_fails(open_guarded(folder, "db"), CAIRN_SYSTEM, "other users");
+    assert_int_equal(faccessat(at, "db", F_OK, 0), -1);
+    assert_int_equal(
+        fchmod(at, 0700) || symlinkat("db", at, "link") || symlinkat("loop", at, "loop"), 0);
+    assert_ok(open_guarded(folder, "db"));
+    assert_ok(open_guarded(folder, "link"));
+    assert_fails(open_guarded(folder, "loop"), CAIRN_SYSTEM, "symbolic links");
+    assert_fails(open_guarded(folder, "absent/db"), CAIRN_SYSTEM, "No such file");
+    assert_fails(open_guarded(".", "db"), CAIRN_INVALID, "absolute");
+
+    assert_int_equal(mknodat(at, "db-wal", S_IFREG, 0) || fchmodat(at, "db-wal", 0666, 0), 0);
+    assert_fails(open_guarded(folder, "link"), CAIRN_SYSTEM, "db-wal");
+    assert_int_equal(unlinkat(at, "db-wal", 0) || fchmodat(at, "db", 0620, 0), 0);
+    assert_fails(open_guarded(folder, "link"), CAIRN_SYSTEM, "other users");
+    assert_int_equal(unlinkat(at, "db", 0) || unlinkat(at, "link", 0) || unlinkat(at, "loop", 0) ||
+                         close(at) || rmdir(folder),
+                     0);
+}
+
+TEST(a_guarded_connection_is_not_steered_by_the_environment)
+{
+    if (!strstr(database, "://")) {
+        puts("SKIPPED: steering needs PostgreSQL, on which the command's tests run this again");
+        skip();
+    }
+    char url[512];
+    cairn_verifier *other;
+    snprintf(url, sizeof url, "%s&service=any", database);
+    assert_fails(cairn_verifier_open(&other, url, CAIRN_GUARDED), CAIRN_INVALID, "service=");
+    setenv("PGOPTIONS", "", true);
+    assert_fails(cairn_verifier_open(&other, database, CAIRN_GUARDED), CAIRN_INVALID, "PGOPTIONS");
+    unsetenv("PGOPTIONS");
+}
+
 TEST(bad_arguments_are_refused)
 {
     cairn_verifier *other;
@@ -204,6 +255,8 @@ int main(void)
         cmocka_unit_test(a_text_that_is_both_words_and_hex_is_tried_both_ways),
         cmocka_unit_test(a_visitor_can_stop_the_list),
         cmocka_unit_test(a_child_cannot_use_or_end_its_parents_connection),
+        cmocka_unit_test(a_guarded_file_is_refused_if_others_could_change_it),
+        cmocka_unit_test(a_guarded_connection_is_not_steered_by_the_environment),
         cmocka_unit_test(bad_arguments_are_refused),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
