@@ -33,5 +33,5 @@ cairn list caller --json | jq '.[0] | {anchor, latest}' >claim.json
 # The bank has only the promise and the claim. A real one also notes the anchor, to pay it once.
 anchor=$(promised_anchor)
 [[ $(jq -r .anchor claim.json) == "$anchor" ]]
-proved=$(cairn verify "$anchor" "$(jq -r .latest claim.json)")
+proved=$(cairn verify -- "$anchor" "$(jq -r .latest claim.json)")
 echo "The bank pays $(($(cut -d: -f2 <<<"$anchor") - $(cut -d: -f2 <<<"$proved"))) cents."

@@ -30,12 +30,14 @@ int main(int argc, char **argv)
 
     cairn_chain *chain;
     cairn_link link;
-    if (cairn_chain_open(&chain, argv[1]) != CAIRN_OK ||
-        cairn_chain_next(chain, &link) != CAIRN_OK) {
+    cairn_status status = cairn_chain_open(&chain, argv[1]);
+    if (status == CAIRN_OK)
+        status = cairn_chain_next(chain, &link);
+    cairn_chain_close(chain);
+    if (status != CAIRN_OK) {
         fprintf(stderr, "device: %s\n", cairn_last_error());
         return 2;
     }
-    cairn_chain_close(chain);
 
     /* If this is lost, the next value serves as well: the server's window covers the gap. */
     char text[CAIRN_LINK_SIZE];

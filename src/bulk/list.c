@@ -94,8 +94,12 @@ static cairn_status find_order(cairn_list *list, const uint8_t *second, uint64_t
     else if (!list->f->uses_position)
         status = race(list, second);
     /* If the two do not meet, the trusted value tells which of them is wrong. */
-    if (!list->rising && tie_to_trusted(list) != CAIRN_OK)
+    if (!list->rising && tie_to_trusted(list) != CAIRN_OK) {
+        /* Newest first, the fault may as well be in the second value, or a gap before it. */
+        if (status == CAIRN_REJECTED && list->failure == CAIRN_REJECTED)
+            return explain_verdict(status, "the next value, or to the trusted link,", list->window);
         return list->failure;
+    }
     return verdict_on(list, 1, status, neighbour);
 }
 

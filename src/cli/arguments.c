@@ -102,10 +102,16 @@ static void check_against_usage(const struct arguments *arguments)
     }
 }
 
+static bool gives_verdict(const struct command *command)
+{
+    return command && strstr(command->usage, "VALUE");
+}
+
 void parse_arguments(struct arguments *arguments, int argc, char **argv)
 {
     *arguments = (struct arguments){.operands = argv};
     bool help = false;
+    bool version = false;
     bool only_operands = false;
     for (int i = 1; i < argc; i++) {
         char *word = argv[i];
@@ -114,14 +120,21 @@ void parse_arguments(struct arguments *arguments, int argc, char **argv)
         } else if (only_operands || word[0] != '-' || !word[1]) {
             take_operand(arguments, word);
         } else if (strcmp(word, "--version") == 0) {
-            printf("cairn %s\n", cairn_version());
-            leave(EXIT_DONE);
+            version = true;
         } else {
             only_operands = strcmp(word, "--") == 0;
             bool asks = strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
             help |= asks;
             i += only_operands || asks ? 0 : take_option(arguments, argv + i);
         }
+    }
+    /* A stranger's value may be "--help", and exit status 0 would let it in. */
+    if ((help || version) && argc > 3 && gives_verdict(arguments->command))
+        misuse(arguments, "--help and --version take no other arguments with %s",
+               arguments->command->name);
+    if (version) {
+        printf("cairn %s\n", cairn_version());
+        leave(EXIT_DONE);
     }
     if (!arguments->command)
         write_overview(help ? stdout : stderr);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli/output.h"
 
@@ -31,15 +32,20 @@ static const char *own_file(void)
     return path;
 }
 
-const char *database_name(const struct arguments *arguments)
+cairn_status try_database(cairn_verifier **verifier, const struct arguments *arguments)
 {
     const char *name = arguments->given[DB] ? arguments->given[DB] : variable("CAIRN_DB");
-    return name ? name : own_file();
+    bool absent = name && access(name, F_OK) != 0;
+    cairn_status status = cairn_verifier_open(verifier, name ? name : own_file(), CAIRN_CREATE);
+    /* A mistyped path would otherwise look like unknown names. */
+    if (absent && access(name, F_OK) == 0 && arguments->command->run != run_enroll)
+        notice("warning: %s did not exist, and is now a new, empty database", name);
+    return status;
 }
 
 cairn_verifier *open_database(const struct arguments *arguments)
 {
     cairn_verifier *verifier;
-    check(cairn_verifier_open(&verifier, database_name(arguments), CAIRN_CREATE));
+    check(try_database(&verifier, arguments));
     return verifier;
 }

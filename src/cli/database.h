@@ -6,10 +6,10 @@
 
 #include "cli/command.h"
 
-/* --db, else $CAIRN_DB, else the user's own file, whose folder it makes. */
-const char *database_name(const struct arguments *arguments);
+/* Opens --db, else $CAIRN_DB, else the user's own file, and makes it if need be. */
+cairn_status try_database(cairn_verifier **verifier, const struct arguments *arguments);
 
-/* Ends the program on failure. */
+/* The same, but it ends the program on failure. */
 cairn_verifier *open_database(const struct arguments *arguments);
 
 struct service {

@@ -49,11 +49,13 @@ enum reading read_input(struct input *input, uint8_t *value, uint64_t *position,
     return result;
 }
 
-static void advise_on_seeds(const struct input *input)
+static void advise_on_form(const struct input *input)
 {
     if (strcmp(input->noun, "seed") == 0)
         hint("a seed file is hex text, such as 'openssl rand -hex %zu' prints",
              input->values.width);
+    else if (input->values.count == 0)
+        hint("a list is text with a value on each line, not JSON; raw bytes need --binary");
 }
 
 void check_reading(const struct input *input, enum reading result)
@@ -68,7 +70,7 @@ void check_reading(const struct input *input, enum reading result)
                values->problem);
     else
         return;
-    advise_on_seeds(input);
+    advise_on_form(input);
     leave(values->status == CAIRN_REJECTED && strcmp(input->noun, "seed") != 0 ? EXIT_REJECTED
                                                                                : EXIT_TROUBLE);
 }
@@ -93,4 +95,25 @@ void read_only_seed(uint8_t *seed, const char *path, const cairn_function *f)
         die(EXIT_TROUBLE, "%s, line %" PRIu64 ": a second seed, but this command takes one",
             input->name, input->values.lines.number);
     close_input(input);
+}
+
+const char *operand_text(const char *operand)
+{
+    static struct lines lines;
+    if (strcmp(operand, "-") != 0)
+        return operand;
+    for (;;) {
+        enum reading result = read_line(&lines, true);
+        if (result != READ_ONE)
+            die(EXIT_TROUBLE, "cannot read - from stdin: %s", reading_problem(&lines, result));
+        lines.text[strcspn(lines.text, "#")] = '\0';
+        if (lines.text[strspn(lines.text, " \t")])
+            return lines.text;
+    }
+}
+
+void hint_if_file(const char *operand)
+{
+    if (access(operand, F_OK) == 0)
+        hint("%s is a file; for what it holds, write \"$(cat %s)\"", operand, operand);
 }

@@ -1,4 +1,4 @@
-/* Reading lists and seeds. Any fault ends the program, with the line's number. */
+/* Reading lists, seeds and operands. Any fault ends the program, with the line's number. */
 #ifndef CAIRN_CLI_INPUT_H
 #define CAIRN_CLI_INPUT_H
 
@@ -21,6 +21,12 @@ void check_reading(const struct input *input, enum reading result);
 
 /* Returns false at the end. */
 bool read_seed(struct input *input, uint8_t *seed);
+
+/* The operand itself, or for "-" the first line of stdin that is not blank or a comment. */
+const char *operand_text(const char *operand);
+
+/* After an operand has been refused: says so, if it is a file's name. */
+void hint_if_file(const char *operand);
 
 /* From a file that has exactly one. */
 void read_only_seed(uint8_t *seed, const char *path, const cairn_function *f);

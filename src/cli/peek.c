@@ -12,7 +12,8 @@ int run_peek(const struct arguments *arguments)
     watch_progress("hashing", seek_cost(info.schedule, info.remaining, 0, position),
                    cairn_chain_function(chain));
     check(cairn_chain_peek(chain, &link, position));
-    link.position = CAIRN_NO_POSITION;
+    if (!arguments->given[LINKS])
+        link.position = CAIRN_NO_POSITION;
     print_link(&link);
     cairn_wipe(&link, sizeof link);
     cairn_chain_close(chain);

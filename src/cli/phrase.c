@@ -1,6 +1,5 @@
 #include "cli/phrase.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -43,10 +42,7 @@ static const char *ask(bool terminal, const char *prompt)
 {
     enum reading result = terminal ? read_unseen(prompt) : read_line(&lines, true);
     if (result != READ_ONE)
-        die(EXIT_TROUBLE, "cannot read the pass phrase: %s",
-            result == READ_END   ? "stdin has ended"
-            : result == READ_BAD ? lines.problem
-                                 : strerror(errno));
+        die(EXIT_TROUBLE, "cannot read the pass phrase: %s", reading_problem(&lines, result));
     return lines.text;
 }
 

@@ -19,6 +19,8 @@ static uint64_t length_needed(const struct arguments *arguments)
     uint64_t span = parsed_option(arguments, FOR, parse_time, 0);
     if (every == 0 || span == 0)
         die(EXIT_TROUBLE, "%s must be at least a second", options[every == 0 ? EVERY : FOR].name);
+    if (every > span)
+        notice("warning: --every is longer than --for, so one value is enough");
     uint64_t length = (span - 1) / every + 1;
     if (length > CAIRN_MAX_LENGTH)
         die(EXIT_TROUBLE, "that takes more than 2^48 values, the longest chain");

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "cli/database.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "text/lines.h"
 #include "text/names.h"
@@ -34,8 +35,7 @@ static void settle(struct group *group)
 {
     cairn_status status = CAIRN_OK;
     if (!group->verifier)
-        status =
-            cairn_verifier_open(&group->verifier, database_name(group->arguments), CAIRN_CREATE);
+        status = try_database(&group->verifier, group->arguments);
     if (status == CAIRN_OK)
         group->service->settle(group->verifier, group->requests, group->count, group->arguments);
     for (size_t i = 0; i < group->count; i++) {
@@ -62,6 +62,8 @@ static void answer_group(struct group *group)
             notice("line %" PRIu64 ": %.255s%s%s", line, request->name, colon, request->message);
         else if (request->message[0])
             notice("%.255s%s%s", request->name, colon, request->message);
+        if (request->status == CAIRN_INVALID && line == 0)
+            hint_if_file(request->text);
         int status = group->service->answer(request, line == 0);
         group->exit_status = status > group->exit_status ? status : group->exit_status;
         free(group->sources[i].copy);
@@ -124,8 +126,8 @@ int serve_requests(const struct arguments *arguments, const struct service *serv
         serve_lines(group);
     } else {
         group->sources[0].copy = join_operands(arguments, 1);
-        group->requests[group->count++] =
-            (cairn_request){.name = arguments->operands[0], .text = group->sources[0].copy};
+        group->requests[group->count++] = (cairn_request){
+            .name = arguments->operands[0], .text = operand_text(group->sources[0].copy)};
         answer_group(group);
     }
     int exit_status = group->exit_status;

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 
 #include "cli/holder.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 
@@ -11,7 +12,7 @@ int run_sync(const struct arguments *arguments)
     cairn_chain *chain = open_chain(arguments, &info);
     cairn_link latest;
     uint64_t position;
-    check(cairn_link_parse(&latest, arguments->operands[1], info.anchor.function));
+    check(cairn_link_parse(&latest, operand_text(arguments->operands[1]), info.anchor.function));
     watch_progress("searching", info.anchor.position, cairn_chain_function(chain));
     check(cairn_chain_sync(chain, &position, &latest));
     if (position < info.remaining)

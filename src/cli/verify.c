@@ -54,6 +54,8 @@ static void add_operands(const struct arguments *arguments)
 {
     for (size_t i = 1; i < arguments->count; i++) {
         cairn_link link;
+        if (strcmp(arguments->operands[i], "-") == 0)
+            misuse(arguments, "- stands for all the values, so it must be the only one");
         cairn_status status =
             cairn_link_parse(&link, arguments->operands[i], cairn_function_name(batch.f));
         if (status != CAIRN_OK) {
@@ -93,6 +95,10 @@ static void add_bytes(void)
         size = fread(batch.values, 1, BATCH * width, stdin);
         if (ferror(stdin))
             die(EXIT_TROUBLE, "cannot read stdin: %s", strerror(errno));
+        uint8_t ignored[CAIRN_MAX_WIDTH];
+        if (batch.added == 0 && size > 2 * width &&
+            cairn_hex_decode(ignored, (char *)batch.values, width) == CAIRN_OK)
+            notice("warning: stdin looks like hex text, which needs no --binary");
         batch.count = size / width;
         flush_batch();
     } while (size == BATCH * width);
@@ -112,8 +118,13 @@ int run_verify(const struct arguments *arguments)
         misuse(arguments, "--binary reads its values from stdin");
     cairn_link link;
     cairn_function *f;
-    if (cairn_link_parse(&link, arguments->operands[0], NULL) != CAIRN_OK)
-        die(EXIT_TROUBLE, "the trusted link: %s", cairn_last_error());
+    if (from_stdin && strcmp(arguments->operands[0], "-") == 0)
+        misuse(arguments, "the trusted link and the values cannot both come from stdin");
+    if (cairn_link_parse(&link, operand_text(arguments->operands[0]), NULL) != CAIRN_OK) {
+        notice("the trusted link: %s", cairn_last_error());
+        hint_if_file(arguments->operands[0]);
+        leave(EXIT_TROUBLE);
+    }
     check(cairn_function_open(&f, link.function));
     check(cairn_list_open(&batch.list, f, link.value, link.position, window));
     batch.f = f;

@@ -77,9 +77,11 @@ static inline bool is_wrapping(char c)
     return is_space(c) || c == '"' || c == '\'';
 }
 
-/* Drops spaces and quotes from both ends. */
+/* Drops spaces and quotes from both ends, and the byte-order mark of a file that was pasted in. */
 static inline struct span span_trim(struct span span)
 {
+    if (span_starts(span, "\xef\xbb\xbf"))
+        span = span_after(span, 3);
     while (span.size > 0 && is_wrapping(span.text[0]))
         span = span_after(span, 1);
     while (span.size > 0 && is_wrapping(span.text[span.size - 1]))

@@ -135,3 +135,10 @@ enum reading read_line(struct lines *lines, bool wait)
         }
     }
 }
+
+const char *reading_problem(const struct lines *lines, enum reading result)
+{
+    return result == READ_END   ? "the input has ended"
+           : result == READ_BAD ? lines->problem
+                                : strerror(errno);
+}

@@ -42,4 +42,7 @@ struct lines {
 /* Without `wait`, it gives READ_PAUSE where it would block. */
 enum reading read_line(struct lines *lines, bool wait);
 
+/* Why a wait for a line gave none. */
+const char *reading_problem(const struct lines *lines, enum reading result);
+
 #endif

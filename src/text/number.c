@@ -152,6 +152,9 @@ const char *parse_time(uint64_t *seconds, const char *text)
     };
     struct span rest = span_trim(span_of(text));
     *seconds = 0;
+    const char *capital = strchr(text, 'M');
+    if (capital && !is_letter(capital[1]))
+        return "could be minutes or months; write m for minutes, and months as days";
     do {
         uint64_t part;
         const char *problem = take_quantity(&part, &rest, units);

@@ -61,6 +61,12 @@ static bool parse_field(struct values *values, cairn_link *link, struct span fie
     return values->status == CAIRN_OK;
 }
 
+/* One slip leaves at least half of a value's digits in a run. */
+static size_t damaged_run(const struct values *values)
+{
+    return values->width < 16 ? values->width : 16;
+}
+
 struct survey {
     size_t fields;
     size_t values;
@@ -72,13 +78,16 @@ static struct survey survey_line(struct values *values, cairn_link *link)
 {
     struct survey survey = {0};
     const char *rest = values->lines.text;
+    bool numbered = false;
     for (struct span field; (field = take_field(&rest)).size > 0;) {
-        /* "Game #12" starts no comment. */
-        if (field.text[0] == '#' && (!survey.fields || survey.values || !is_digit(field.text[1])))
+        /* "#12" before a value numbers its round, and starts no comment. */
+        size_t run = longest_hex_run(field);
+        if (field.text[0] == '#' &&
+            (survey.values || !is_digit(field.text[1]) || run >= damaged_run(values)))
             break;
+        numbered |= !survey.fields && field.text[0] == '#';
         if (span_trim(field).size == 0)
             continue;
-        size_t run = longest_hex_run(field);
         bool is_value = run >= 2 * values->width && parse_field(values, link, field);
         if (is_value || survey.fields == 0 || (!survey.values && run > survey.run)) {
             survey.likeliest = field;
@@ -87,7 +96,7 @@ static struct survey survey_line(struct values *values, cairn_link *link)
         survey.fields++;
         survey.values += is_value;
     }
-    return survey;
+    return numbered && survey.run < damaged_run(values) ? (struct survey){0} : survey;
 }
 
 static enum reading refuse(struct values *values, const char *problem)
@@ -107,8 +116,7 @@ static enum reading find_value(struct values *values, cairn_link *link)
         return refuse(values, "the line has more than one field of a value's width");
     if (parse_field(values, link, survey.likeliest))
         return READ_ONE;
-    /* One slip leaves at least half of a value's digits in a run. */
-    if (survey.run >= (values->width < 16 ? values->width : 16))
+    if (survey.run >= damaged_run(values))
         return READ_BAD;
     if (survey.fields > 1 || survey.run < survey.likeliest.size)
         refuse(values, "the line has no value in hex");

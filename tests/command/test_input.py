@@ -74,3 +74,31 @@ def test_a_seed_file_holds_one_seed_in_hex(content, cause):
 def test_a_seed_given_as_an_argument_is_refused_and_not_echoed():
     for option in "--seed-file", "--seed":
         assert SEED not in cairn("anchor --length 5", option, SEED, status=2).err
+
+
+def test_a_round_number_is_no_comment():
+    assert cairn("verify", ANCHOR, stdin=f"#1 of 2\n#1,{A}\n#2: {B}\n#{C}\n").out == link(VALUES, 8)
+    cairn("verify", ANCHOR, stdin=f"{A}\n#2,{'0' * 64}\n", status=1, says="line 2")
+    cairn("verify", ANCHOR, stdin=f"{A}\n#2,{B[1:]}\n", status=2, says="line 2")
+
+
+def test_a_fault_at_the_top_of_a_newest_first_list_blames_neither_value_alone():
+    cairn("verify --window 1", ANCHOR, stdin=lines([C, A]), status=1, says="the next value")
+
+
+def test_a_link_may_come_from_stdin_or_be_pasted_with_its_files_mark():
+    assert cairn("verify -", A, stdin=f"# anchor\n{ANCHOR}\n").out == link(VALUES, 9)
+    assert cairn("verify", "\ufeff" + ANCHOR, A).out == link(VALUES, 9)
+    cairn("enroll ann -", stdin=ANCHOR)
+    assert cairn("accept ann -", stdin=A).out == "ann accepted 1"
+    cairn("init a.chain --length 10 --seed-file -", stdin=SEED)
+    assert cairn("sync a.chain -", stdin=A).out == link(VALUES, 9)
+    assert cairn("peek a.chain --links").out == link(VALUES, 8)
+
+
+def test_input_in_the_wrong_form_gets_a_hint():
+    Path("anchor.txt").write_text(ANCHOR)
+    cairn("verify anchor.txt", A, status=2, says="is a file")
+    cairn("enroll ann anchor.txt", status=2, says="is a file")
+    cairn("verify --binary", ANCHOR, stdin=lines([A, B]), status=1, says="hex text")
+    cairn("verify", ANCHOR, stdin=bytes(32), status=2, says="--binary")

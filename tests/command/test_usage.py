@@ -48,9 +48,17 @@ def test_every_example_in_the_help_runs():
     ("plan --every 30 --for 1y", "not a time"), ("verify abcd", "FUNCTION:POSITION:HEX"),
     ("reverse --length 4 --seed-file - --memory 1K", "at least 4K"),
     ("reverse --length 4 --seed-file - --memory lots", "not a size"),
+    ("plan --every 1d --for 12M", "months"), ("verify -", "both"), ("accept a -", "has ended"),
     ("accept alice", "more than a name"), ("otp 499", "otp-md5 499 ke1234")])
 def test_a_mistake_is_exit_2_with_its_cause(words, cause):
     assert not cairn(words, status=2, says=cause).out
+
+
+@pytest.mark.parametrize("command", ["accept", "verify", "sync"])
+@pytest.mark.parametrize("word", ["--help", "-h", "--version"])
+def test_a_value_that_asks_for_help_is_not_success(command, word):
+    for operands in ("door", word), (word, "00"), (word, word):
+        assert not cairn(command, *operands, status=2).out
 
 
 def test_options_may_stand_anywhere():

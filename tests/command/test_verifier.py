@@ -209,6 +209,11 @@ def test_the_default_database_needs_no_setup(monkeypatch, tmp_path):
     assert not cairn("list").out and Path("state/cairn/verifier.db").exists()
 
 
+def test_a_mistyped_path_is_pointed_out():
+    cairn("accept ann", VALUES[1], "--db", "typo.db", status=1, says="typo.db did not exist")
+    assert not cairn("enroll ann", link(OTHER), "--db", "new.db").err
+
+
 def test_sqlite_alone_never_loads_libpq():
     loaded = cairn("list", env={**os.environ, "LD_DEBUG": "libs"}).err
     assert "libsqlite3" in loaded and "libpq" not in loaded

@@ -153,6 +153,7 @@ TEST(bad_arguments_are_refused)
     assert_int_equal(
         cairn_framework_init(NULL, slots, sizeof slots, &toy.f, CAIRN_SPEED1, toy_seed, 2),
         CAIRN_INVALID);
+    cairn_framework_follow(NULL, NULL, NULL); /* It has no status, and must not crash. */
 }
 
 int main(void)
