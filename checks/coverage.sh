@@ -4,7 +4,8 @@ set -euo pipefail
 scripts/need.sh coverage
 mkdir -p build/coverage
 find build/coverage -name '*.gcda' -delete
-scripts/test.sh build/coverage -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage
+scripts/test.sh build/coverage -DCMAKE_BUILD_TYPE=Debug \
+    -DCMAKE_C_FLAGS='--coverage -fprofile-update=atomic'
 
 at_least() {
     echo "src/$2, at least $1%:"

@@ -40,7 +40,8 @@ echo "== FetchContent"
 fetch=(-DURL="$url" -DCOMMIT="$commit")
 with_cmake "${fetch[@]}" -DTARGET=cairn::cairn
 with_cmake "${fetch[@]}" -DTARGET=cairn::verifier-static -DCAIRN_VERIFIER=ON
-with_cmake "${fetch[@]}" -DTARGET=cairn::core -DCAIRN_HOSTED=OFF -DPKG_CONFIG_EXECUTABLE=false
+with_cmake "${fetch[@]}" -DTARGET=cairn::core -DCAIRN_HOSTED=OFF -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON \
+    --no-warn-unused-cli
 
 echo "== The .deb"
 if ((EUID != 0)) || dpkg-query -W cairn &>/dev/null; then

@@ -40,6 +40,13 @@ static void start_from_phrase(cairn_link *link, bool confirm)
     if (strlen(phrase) > PORTABLE_PHRASE)
         notice("warning: other calculators may refuse a pass phrase of over %d characters",
                PORTABLE_PHRASE);
+    for (const char *at = phrase; *at; at++) {
+        if (*at < ' ' || *at > '~' || (*at == ' ' && (at == phrase || !at[1]))) {
+            notice("warning: the pass phrase has a space at one end, or is not plain ASCII; it "
+                   "counts byte for byte");
+            break;
+        }
+    }
     link->position = 0;
     cairn_status status = cairn_otp_compute(link, phrase);
     forget_phrase();

@@ -110,6 +110,8 @@ static void serve_lines(struct group *group)
         if (!has_line || group->count == GROUP)
             answer_group(group);
     } while (result != READ_END && result != READ_FAILED);
+    if (result == READ_END && group->lines.number == 0)
+        notice("warning: stdin was empty, so nothing was done");
 }
 
 int serve_requests(const struct arguments *arguments, const struct service *service)

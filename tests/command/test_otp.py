@@ -87,3 +87,10 @@ def test_a_challenge_needs_a_live_otp_record():
     cairn("challenge bob", status=3)
     cairn("enroll ann sha256:9:" + "00" * 32)
     cairn("challenge ann", status=2, says="OTP function")
+
+
+@pytest.mark.parametrize("phrase", [PHRASE + " ", " " + PHRASE, PHRASE + "é"])
+def test_a_phrase_that_is_hard_to_type_again_gets_a_warning(phrase):
+    plain = cairn("otp 99 ab12", stdin=PHRASE)
+    assert not plain.err
+    assert cairn("otp 99 ab12", stdin=phrase, says="byte for byte").out != plain.out

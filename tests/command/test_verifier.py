@@ -212,6 +212,7 @@ def test_the_default_database_needs_no_setup(monkeypatch, tmp_path):
 def test_a_mistyped_path_is_pointed_out():
     cairn("accept ann", VALUES[1], "--db", "typo.db", status=1, says="typo.db did not exist")
     assert not cairn("enroll ann", link(OTHER), "--db", "new.db").err
+    cairn("enroll", says="stdin was empty")
 
 
 def test_sqlite_alone_never_loads_libpq():
