@@ -10,7 +10,7 @@ scripts/test.sh build/coverage -DCMAKE_BUILD_TYPE=Debug \
 at_least() {
     echo "src/$2, at least $1%:"
     gcovr --root . build/coverage/src --filter "src/($2)/" --fail-under-line "$1" \
-        --exclude 'src/function/kernel/' --print-summary --output "build/coverage/$3.txt" | head -1
+        --exclude 'src/function/kernel/' --print-summary --output "build/coverage/$3.txt" | grep ^lines
 }
 at_least 100 core core
 at_least 90 'core|function|bulk|file|otp' libcairn
