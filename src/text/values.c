@@ -74,11 +74,13 @@ struct survey {
     size_t run;            /* the longest of hex in that field */
 };
 
+/* Leaves the line's first value, if it has one, in `link`. */
 static struct survey survey_line(struct values *values, cairn_link *link)
 {
     struct survey survey = {0};
     const char *rest = values->lines.text;
     bool numbered = false;
+    cairn_link later;
     for (struct span field; (field = take_field(&rest)).size > 0;) {
         /* "#12" before a value numbers its round, and starts no comment. */
         size_t run = longest_hex_run(field);
@@ -88,7 +90,8 @@ static struct survey survey_line(struct values *values, cairn_link *link)
         numbered |= !survey.fields && field.text[0] == '#';
         if (span_trim(field).size == 0)
             continue;
-        bool is_value = run >= 2 * values->width && parse_field(values, link, field);
+        bool is_value =
+            run >= 2 * values->width && parse_field(values, survey.values ? &later : link, field);
         if (is_value || survey.fields == 0 || (!survey.values && run > survey.run)) {
             survey.likeliest = field;
             survey.run = run;
@@ -96,6 +99,7 @@ static struct survey survey_line(struct values *values, cairn_link *link)
         survey.fields++;
         survey.values += is_value;
     }
+    cairn_wipe(&later, sizeof later);
     return numbered && survey.run < damaged_run(values) ? (struct survey){0} : survey;
 }
 
@@ -114,7 +118,8 @@ static enum reading find_value(struct values *values, cairn_link *link)
         return READ_PAUSE;
     if (survey.values > 1)
         return refuse(values, "the line has more than one field of a value's width");
-    if (parse_field(values, link, survey.likeliest))
+    /* Without a value, the likeliest field is parsed for its fault. */
+    if (survey.values == 1 || parse_field(values, link, survey.likeliest))
         return READ_ONE;
     if (survey.run >= damaged_run(values))
         return READ_BAD;

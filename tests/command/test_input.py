@@ -76,6 +76,11 @@ def test_a_seed_given_as_an_argument_is_refused_and_not_echoed():
         assert SEED not in cairn("anchor --length 5", option, SEED, status=2).err
 
 
+def test_longer_hex_beside_a_value_is_another_column():
+    wide = "ab" * 40
+    assert cairn("verify", ANCHOR, stdin=f"{A},{wide}\n{wide},{B}\n").out == link(VALUES, 8)
+
+
 def test_a_round_number_is_no_comment():
     assert cairn("verify", ANCHOR, stdin=f"#1 of 2\n#1,{A}\n#2: {B}\n#{C}\n").out == link(VALUES, 8)
     cairn("verify", ANCHOR, stdin=f"{A}\n#2,{'0' * 64}\n", status=1, says="line 2")
