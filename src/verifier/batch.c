@@ -143,8 +143,7 @@ static void settle_once(struct batch *batch)
         else
             forget(entry);
     }
-    status =
-        writes > 0 ? cairn_verifier_run(batch->verifier, batch->queries, writes, NULL) : status;
+    status = cairn_verifier_run(batch->verifier, batch->queries, writes, NULL);
     batch->count = 0;
     for (size_t i = 0; i < writes; i++) {
         struct entry *entry = batch->queries[i].context;

@@ -55,8 +55,9 @@ typedef cairn_status row_reader(void *context, const char *const columns[MOST_CO
 struct driver {
     cairn_status (*open)(void **connection, const char *database, unsigned flags);
     void (*close)(void *connection);
-    /* Runs the queries in order as one durable transaction. With a reader, they only read. A
-     * failure leaves the outcome unknown, and the connection fit to be used again. */
+    /* Runs the queries in order as one durable transaction. A reader comes with one query,
+     * which only reads. A failure leaves the outcome unknown, and the connection fit to be used
+     * again. */
     cairn_status (*run)(void *connection, struct query *queries, size_t count, row_reader *reader);
 };
 

@@ -110,13 +110,13 @@ static cairn_status create_tables(struct connection *c)
 }
 
 /* Whoever can write a journal can write the records. Journals come and go. */
-static cairn_status check_files(const char *path)
+static cairn_status check_journals(const char *path)
 {
     static const char *const suffixes[] = {"-wal", "-shm", "-journal"};
-    cairn_status status = cairn_check_path(path);
     char real[PATH_MAX];
-    if (status == CAIRN_OK && !realpath(path, real))
+    if (!realpath(path, real))
         return FAIL(CAIRN_SYSTEM, "cannot open %s: %s", path, strerror(errno));
+    cairn_status status = CAIRN_OK;
     for (size_t i = 0; i < sizeof suffixes / sizeof *suffixes && status == CAIRN_OK; i++) {
         char journal[PATH_MAX + 8];
         snprintf(journal, sizeof journal, "%s%s", real, suffixes[i]);
@@ -127,13 +127,13 @@ static cairn_status check_files(const char *path)
 
 static cairn_status prepare_file(const char *path, unsigned flags)
 {
+    cairn_status status = flags & CAIRN_GUARDED ? cairn_check_path(path) : CAIRN_OK;
     /* SQLite would make the file readable by all. This opens no descriptor, whose closing would
      * drop the locks of this process's other connections. */
-    cairn_status status = flags & CAIRN_GUARDED ? cairn_check_path(path) : CAIRN_OK;
     if (status == CAIRN_OK && flags & CAIRN_CREATE && mknod(path, S_IFREG | 0600, 0) != 0 &&
         errno != EEXIST && errno != EPERM && errno != ENOSYS)
         return FAIL(CAIRN_SYSTEM, "cannot create %s: %s", path, strerror(errno));
-    return status == CAIRN_OK && flags & CAIRN_GUARDED ? check_files(path) : status;
+    return status == CAIRN_OK && flags & CAIRN_GUARDED ? check_journals(path) : status;
 }
 
 static cairn_status connect(struct connection *c, const char *path, unsigned flags)
@@ -215,7 +215,7 @@ static cairn_status run(void *connection, struct query *queries, size_t count, r
     struct connection *c = connection;
     if (count == 1)
         return run_one(c, queries, reader);
-    cairn_status status = execute(c, reader ? "BEGIN" : "BEGIN IMMEDIATE");
+    cairn_status status = execute(c, "BEGIN IMMEDIATE");
     for (size_t i = 0; i < count && status == CAIRN_OK; i++)
         status = run_one(c, &queries[i], reader);
     return end_transaction(c, status);
