@@ -1,6 +1,6 @@
 #!/bin/bash
 # Proves the contracts in proof/release.c with Frama-C, and its axioms with Z3. A control, with a
-# slot too few, must fail.
+# byte too few, must fail.
 set -euo pipefail
 scripts/need.sh proof
 mkdir -p build/proof

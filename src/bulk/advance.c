@@ -36,7 +36,8 @@ cairn_status cairn_advance_many(const cairn_function *f, uint8_t *values, size_t
         return CAIRN_OK;
     struct fleet fleet = {f, values, count, position, steps};
     size_t threads = cairn_threads_for(f, count * smaller(steps, 1 << 20));
-    cairn_status status = cairn_share(advance_group, &fleet, (count + GROUP - 1) / GROUP, threads);
+    cairn_status status =
+        cairn_share(advance_group, &fleet, (size_t)divide_up(count, GROUP), threads);
     if (status != CAIRN_OK)
         cairn_wipe(values, count * f->width);
     return explained(status);

@@ -17,11 +17,6 @@ struct levels {
     unsigned buffers; /* of lanes * fanout values: one a refill, and a spare for threads */
 };
 
-static inline uint64_t divide_up(uint64_t a, uint64_t b)
-{
-    return (a + b - 1) / b;
-}
-
 static inline uint64_t values_held(const struct levels *levels)
 {
     return levels->checkpoints + (uint64_t)levels->buffers * levels->lanes * levels->fanout;

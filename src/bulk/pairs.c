@@ -46,6 +46,6 @@ static cairn_status check_some(void *context, size_t task)
 
 cairn_status cairn_check_pairs(struct pairs *pairs)
 {
-    return cairn_share(check_some, pairs, (pairs->count + PAIRS_A_TASK - 1) / PAIRS_A_TASK,
+    return cairn_share(check_some, pairs, (size_t)divide_up(pairs->count, PAIRS_A_TASK),
                        cairn_threads_for(pairs->f, pairs->count));
 }

@@ -9,6 +9,11 @@ enum {
     GROUP = 16
 };
 
+static inline uint64_t divide_up(uint64_t a, uint64_t b)
+{
+    return (a + b - 1) / b;
+}
+
 /* How many threads pay for this many hashes. */
 size_t cairn_threads_for(const cairn_function *f, uint64_t hashes);
 

@@ -26,14 +26,18 @@ void inspect_chain(cairn_chain *chain, cairn_chain_info *info, const char *path)
     }
 }
 
+uint64_t percent_set_up(const cairn_chain_info *info)
+{
+    return 100 * (info->anchor.position - info->setup_left) / info->anchor.position;
+}
+
 static _Noreturn void refuse_unfinished(const cairn_chain_info *info, const char *path)
 {
     uint64_t length = info->anchor.position;
     char position[40] = "";
     if (info->remaining != length)
         snprintf(position, sizeof position, " --position %" PRIu64, info->remaining);
-    notice("the set-up of %s is unfinished: %" PRIu64 "%% is done", path,
-           100 * (length - info->setup_left) / length);
+    notice("the set-up of %s is unfinished: %" PRIu64 "%% is done", path, percent_set_up(info));
     hint("finish it with: cairn init %s --length %" PRIu64 " --function %s --schedule %s%s", path,
          length, info->anchor.function, schedule_names[info->schedule], position);
     leave(EXIT_TROUBLE);

@@ -15,6 +15,8 @@ void inspect_chain(cairn_chain *chain, cairn_chain_info *info, const char *path)
 /* The first operand, which must not be "-". */
 const char *chain_path(const struct arguments *arguments);
 
+uint64_t percent_set_up(const cairn_chain_info *info);
+
 void warn_if_low(cairn_chain *chain, const char *path);
 
 #endif

@@ -68,8 +68,7 @@ int run_init(const struct arguments *arguments)
     cairn_chain_info info;
     inspect_chain(chain, &info, path);
     if (info.setup_left < info.anchor.position)
-        notice("resuming the set-up of %s from %" PRIu64 "%%", path,
-               100 * (info.anchor.position - info.setup_left) / info.anchor.position);
+        notice("resuming the set-up of %s from %" PRIu64 "%%", path, percent_set_up(&info));
 
     sigaction(SIGINT,
               &(struct sigaction){.sa_handler = on_interrupt,

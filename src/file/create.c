@@ -91,8 +91,8 @@ static cairn_status create(cairn_chain **chain, const char *path,
 {
     cairn_status status = cairn_handle_new(chain, path);
     if (status == CAIRN_OK)
-        status =
-            cairn_function_open(&(*chain)->f, options->function ? options->function : "sha256");
+        status = cairn_function_open(&(*chain)->f, options->function ? options->function
+                                                                     : cairn_function_list(0));
     if (status == CAIRN_OK)
         status = check_options(options, (*chain)->f);
     if (status == CAIRN_OK)

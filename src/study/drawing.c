@@ -46,7 +46,7 @@ void write_summary(FILE *file, const struct trace *traces, size_t count)
     fputs("schedule  worst hashes  lower bound  mean hashes  peak storage  product/k^2\n", file);
     for (const struct trace *trace = traces; trace < traces + count; trace++)
         fprintf(file, "%-8s  %12" PRIu64 "  %11u  %11.2f  %12u  %11.2f\n",
-                schedule_names[trace->schedule], trace->worst_hashes, k > 1 ? (k + 1) / 2 : 0,
+                schedule_names[trace->schedule], trace->worst_hashes, hash_bound(trace->length),
                 (double)trace->total_hashes / (double)trace->length, trace->peak_stored,
                 (double)trace->worst_hashes * trace->peak_stored /
                     (double)larger((uint64_t)k * k, 1));

@@ -28,7 +28,7 @@ cairn_status make_plan(struct plan *plan, const cairn_function *f, uint64_t leng
     *plan = (struct plan){.length = length,
                           .pebbles = bit_length(length),
                           .state_bytes = bit_length(length) * f->width + sizeof length,
-                          .max_hashes = length > 2 ? (order_of(length) + 1) / 2 : 0,
+                          .max_hashes = hash_bound(length),
                           .security_bits = floor(100 * bits) / 100};
     return measure_hash(f, &plan->hash_seconds);
 }

@@ -45,6 +45,11 @@ unsigned order_of(uint64_t length)
     return bit_length(length - 1);
 }
 
+unsigned hash_bound(uint64_t length)
+{
+    return length > 2 ? (order_of(length) + 1) / 2 : 0;
+}
+
 uint64_t rounds_shown(uint64_t length)
 {
     return length == power_of_two(order_of(length)) ? 2 * length - 1 : length;

@@ -44,6 +44,9 @@ struct trace {
 /* ceil(log2(length)), the paper's k. */
 unsigned order_of(uint64_t length);
 
+/* The fewest hashes that any schedule's worst output round can have; the optimal one's has that. */
+unsigned hash_bound(uint64_t length);
+
 /* A power of two shows its initial rounds too. */
 uint64_t rounds_shown(uint64_t length);
 
