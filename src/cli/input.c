@@ -97,19 +97,34 @@ void read_only_seed(uint8_t *seed, const char *path, const cairn_function *f)
     close_input(input);
 }
 
+/* Passes over blank lines and comments. Returns false at the end. */
+static bool read_filled_line(struct lines *lines)
+{
+    for (;;) {
+        enum reading result = read_line(lines, true);
+        if (result == READ_END)
+            return false;
+        if (result != READ_ONE)
+            die(EXIT_TROUBLE, "cannot read - from stdin: %s", reading_problem(lines, result));
+        lines->text[strcspn(lines->text, "#")] = '\0';
+        if (lines->text[strspn(lines->text, " \t")])
+            return true;
+    }
+}
+
 const char *operand_text(const char *operand)
 {
     static struct lines lines;
+    static char text[LONGEST_LINE + 1];
     if (strcmp(operand, "-") != 0)
         return operand;
-    for (;;) {
-        enum reading result = read_line(&lines, true);
-        if (result != READ_ONE)
-            die(EXIT_TROUBLE, "cannot read - from stdin: %s", reading_problem(&lines, result));
-        lines.text[strcspn(lines.text, "#")] = '\0';
-        if (lines.text[strspn(lines.text, " \t")])
-            return lines.text;
-    }
+    if (!read_filled_line(&lines))
+        die(EXIT_TROUBLE, "cannot read - from stdin: the input has ended");
+    stpcpy(text, lines.text);
+    if (!isatty(STDIN_FILENO) && read_filled_line(&lines))
+        die(EXIT_TROUBLE, "stdin, line %" PRIu64 ": a second line, but - stands for one value here",
+            lines.number);
+    return text;
 }
 
 void hint_if_file(const char *operand)

@@ -22,7 +22,7 @@ void check_reading(const struct input *input, enum reading result);
 /* Returns false at the end. */
 bool read_seed(struct input *input, uint8_t *seed);
 
-/* The operand itself, or for "-" the first line of stdin that is not blank or a comment. */
+/* The operand itself, or for "-" the one line of stdin that is not blank or a comment. */
 const char *operand_text(const char *operand);
 
 /* After an operand has been refused: says so, if it is a file's name. */

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import SEED, cairn, chain, lines, link, start
+from harness import SEED, Terminal, cairn, chain, lines, link, start
 
 VALUES = chain(10)
 ANCHOR = link(VALUES)
@@ -99,6 +99,22 @@ def test_a_link_may_come_from_stdin_or_be_pasted_with_its_files_mark():
     cairn("init a.chain --length 10 --seed-file -", stdin=SEED)
     assert cairn("sync a.chain -", stdin=A).out == link(VALUES, 9)
     assert cairn("peek a.chain --links").out == link(VALUES, 8)
+
+
+def test_a_dash_that_stands_for_one_value_drops_no_second_one():
+    cairn("enroll ann -", stdin=f"{ANCHOR}\n\n# the door\n")
+    cairn("init a.chain --length 10 --seed-file -", stdin=SEED)
+    for command in "accept ann -", "sync a.chain -", "enroll bob -", f"verify - {C}":
+        text = lines([link(VALUES, 9), "", link(VALUES, 8)])
+        assert cairn(command, stdin=text, status=2, says="line 3: a second line").out == ""
+    assert [record["latest"] for record in json.loads(cairn("list --json").out)] == [ANCHOR]
+    assert cairn("peek a.chain").out == A
+
+
+def test_a_dash_takes_one_line_from_a_terminal():
+    terminal = Terminal(f"verify - {A}")
+    terminal.type(ANCHOR + "\n")
+    assert terminal.finish() == 0 and link(VALUES, 9) in terminal.shown
 
 
 def test_input_in_the_wrong_form_gets_a_hint():
