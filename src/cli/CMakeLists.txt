@@ -1,5 +1,5 @@
 add_executable(cairn-command
-  main.c arguments.c commands.c input.c output.c progress.c
+  main.c arguments.c commands.c input.c output.c progress.c terminal.c
   anchor.c reverse.c verify.c functions.c
   holder.c init.c next.c peek.c sync.c status.c
   database.c requests.c enroll.c accept.c list.c remove.c challenge.c

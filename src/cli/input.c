@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/output.h"
+#include "cli/terminal.h"
 
 struct input *open_input(const char *path, const char *noun, const cairn_function *f)
 {
@@ -19,8 +20,13 @@ struct input *open_input(const char *path, const char *noun, const cairn_functio
             "--seed-file takes a file's name, not the seed itself; - reads it from stdin");
     if (descriptor < 0)
         die(EXIT_TROUBLE, "cannot open %s: %s", path, strerror(errno));
-    if (isatty(descriptor))
-        notice("reading %ss from the terminal; Ctrl-D ends them", noun);
+    if (isatty(descriptor)) {
+        bool secret = strcmp(noun, "seed") == 0;
+        if (secret)
+            hide_typing(descriptor);
+        notice("reading %ss from the terminal%s; Ctrl-D ends them", noun,
+               secret ? ", without echo" : "");
+    }
     struct input *input = allocate(sizeof *input);
     input->name = standard ? "stdin" : path;
     input->noun = noun;
@@ -84,6 +90,8 @@ bool read_seed(struct input *input, uint8_t *seed)
     if (result == READ_ONE && position != CAIRN_NO_POSITION)
         die(EXIT_TROUBLE, "%s, line %" PRIu64 ": this is a link, but a seed is bare hex",
             input->name, input->values.lines.number);
+    if (result == READ_END)
+        show_typing();
     return result == READ_ONE;
 }
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/progress.h"
+#include "cli/terminal.h"
 #include "function/name.h"
 
 static char stdout_buffer[1 << 16];
@@ -56,9 +57,10 @@ void die(int exit_status, const char *format, ...)
     leave(exit_status);
 }
 
-static void wipe_buffers(void)
+static void clean_up(void)
 {
     clear_progress();
+    show_typing();
     cairn_wipe(stdout_buffer, sizeof stdout_buffer);
     cairn_wipe(hex_lines, hex_lines_used);
 }
@@ -70,7 +72,7 @@ void check_output(int quiet_status)
     int error = errno;
     if (error != EPIPE)
         notice("cannot write to stdout: %s", strerror(error));
-    wipe_buffers();
+    clean_up();
     _exit(error == EPIPE ? quiet_status : EXIT_TROUBLE);
 }
 
@@ -78,7 +80,7 @@ int finish_output(int exit_status)
 {
     fflush(stdout);
     check_output(exit_status);
-    wipe_buffers();
+    clean_up();
     return exit_status;
 }
 

@@ -5,6 +5,7 @@ import os
 import pty
 import select
 import subprocess
+import termios
 from pathlib import Path
 
 import pytest
@@ -113,5 +114,6 @@ class Terminal:
     def finish(self):
         while self.read():
             pass
+        assert termios.tcgetattr(self.descriptor)[3] & termios.ECHO, "echo was left off"
         os.close(self.descriptor)
         return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])

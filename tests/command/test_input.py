@@ -1,5 +1,6 @@
 """Numbers, hex and files as people have them."""
 import json
+import signal
 from pathlib import Path
 
 import pytest
@@ -115,6 +116,16 @@ def test_a_dash_takes_one_line_from_a_terminal():
     terminal = Terminal(f"verify - {A}")
     terminal.type(ANCHOR + "\n")
     assert terminal.finish() == 0 and link(VALUES, 9) in terminal.shown
+
+
+@pytest.mark.parametrize("command", ["anchor", "init a.chain"])
+@pytest.mark.parametrize("keys, status", [("\n\x04", 0), ("00\n\x04", 2), ("\x03", -signal.SIGINT)])
+def test_a_typed_seed_is_never_shown(command, keys, status):
+    terminal = Terminal(f"{command} --length 10 --seed-file -")
+    terminal.wait_for("without echo")
+    terminal.type(SEED + keys)
+    assert terminal.finish() == status and SEED not in terminal.shown
+    assert (ANCHOR in terminal.shown) == (status == 0)
 
 
 def test_input_in_the_wrong_form_gets_a_hint():
