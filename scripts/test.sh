@@ -9,6 +9,6 @@ if command -v apt-get >/dev/null; then
 fi
 scripts/build.sh "$@" -DCAIRN_TESTS=ON
 
-ctest --test-dir "$folder" --parallel "$(nproc)" --output-on-failure
+ctest --test-dir "$folder" --parallel "$(nproc)" --timeout 600 --output-on-failure
 grep -h SKIPPED: "$folder/Testing/Temporary/LastTest.log" | sort -u || true
 CAIRN_BUILD=$folder "$(command -v pytest-3 || echo pytest)" tests/command

@@ -2,6 +2,7 @@
 import itertools
 import os
 import shutil
+import signal
 import tempfile
 
 import pytest
@@ -18,6 +19,15 @@ def workplace(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{BUILD}:{os.environ['PATH']}")
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.setenv("CAIRN_DB", str(tmp_path / "verifier.db"))
+
+
+@pytest.fixture(autouse=True)
+def deadline():
+    """A test that hangs fails, and the rest go on."""
+    signal.signal(signal.SIGALRM, lambda *_: pytest.fail("no end after ten minutes"))
+    signal.alarm(600)
+    yield
+    signal.alarm(0)
 
 
 class Server:

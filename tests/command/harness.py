@@ -4,6 +4,7 @@ import hashlib
 import os
 import pty
 import select
+import signal
 import subprocess
 import termios
 from pathlib import Path
@@ -89,10 +90,12 @@ def sanitizer_runtime():
 class Terminal:
     """The command on a terminal of its own."""
 
-    def __init__(self, command):
+    def __init__(self, command, on_interrupt=signal.SIG_DFL):
         self.shown = ""
         self.pid, self.descriptor = pty.fork()
         if self.pid == 0:
+            # Tests that run as a background job would hand down an ignored Ctrl-C.
+            signal.signal(signal.SIGINT, on_interrupt)
             os.execvp("cairn", ["cairn", *command.split()])
 
     def read(self):
