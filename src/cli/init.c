@@ -6,6 +6,7 @@
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/terminal.h"
 
 /* Hashes between saves: a tenth of a second to a second. The first piece is smaller, so that the
  * file appears at once. */
@@ -70,15 +71,12 @@ int run_init(const struct arguments *arguments)
     if (info.setup_left < info.anchor.position)
         notice("resuming the set-up of %s from %" PRIu64 "%%", path, percent_set_up(&info));
 
-    sigaction(SIGINT,
-              &(struct sigaction){.sa_handler = on_interrupt,
-                                  .sa_flags = (int)(SA_RESETHAND | SA_NODEFER)},
-              NULL);
+    catch_ending(SIGINT, on_interrupt);
     watch_progress("setting up", info.setup_left, cairn_chain_function(chain));
     cairn_status status = cairn_chain_setup(chain, FIRST_PIECE);
     while (status == CAIRN_UNFINISHED)
         status = cairn_chain_setup(chain, PIECE);
-    signal(SIGINT, SIG_DFL);
+    catch_ending(SIGINT, SIG_DFL);
     check_new(status, path);
     check(cairn_chain_describe(chain, &info));
     print_link(&info.anchor);

@@ -11,6 +11,14 @@
 static struct termios usual;
 static volatile sig_atomic_t hidden = -1; /* the terminal's descriptor */
 
+void catch_ending(int number, void (*handler)(int))
+{
+    struct sigaction before;
+    struct sigaction once = {.sa_handler = handler, .sa_flags = (int)(SA_RESETHAND | SA_NODEFER)};
+    if (sigaction(number, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+        sigaction(number, &once, NULL);
+}
+
 /* Half a secret must not be left for the shell to read. */
 static void on_ending(int number)
 {
@@ -22,9 +30,8 @@ static void on_ending(int number)
 void hide_typing(int descriptor)
 {
     const int endings[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP};
-    struct sigaction action = {.sa_handler = on_ending, .sa_flags = (int)SA_RESETHAND};
     for (size_t i = 0; i < sizeof endings / sizeof *endings; i++)
-        sigaction(endings[i], &action, NULL);
+        catch_ending(endings[i], on_ending);
     if (tcgetattr(descriptor, &usual) == 0) {
         struct termios quiet = usual;
         quiet.c_lflag &= ~(tcflag_t)ECHO;

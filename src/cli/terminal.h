@@ -1,6 +1,10 @@
-/* Keeping a typed secret off the screen. */
+/* The terminal: its echo, and the signals that end the program. */
 #ifndef CAIRN_CLI_TERMINAL_H
 #define CAIRN_CLI_TERMINAL_H
+
+/* The handler runs once, so raising the signal there ends the program. A signal that came ignored,
+ * as in a background job or under nohup, stays ignored. */
+void catch_ending(int number, void (*handler)(int));
 
 /* Turns a terminal's echo off, until show_typing or the end of the program. */
 void hide_typing(int descriptor);

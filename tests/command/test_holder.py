@@ -75,6 +75,14 @@ def test_ctrl_c_says_how_to_go_on():
     assert terminal.finish() == -signal.SIGINT and "the same command" in terminal.shown
 
 
+def test_a_set_up_in_the_background_is_deaf_to_ctrl_c():
+    terminal = Terminal("init a.chain --length 2^40", on_interrupt=signal.SIG_IGN)
+    terminal.wait_for("setting up")
+    os.kill(terminal.pid, signal.SIGINT)
+    os.kill(terminal.pid, signal.SIGTERM)
+    assert terminal.finish() == -signal.SIGTERM and "stopped" not in terminal.shown
+
+
 def test_peek_changes_nothing():
     init()
     before = FILE.read_bytes()
