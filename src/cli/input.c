@@ -10,6 +10,11 @@
 #include "cli/output.h"
 #include "cli/terminal.h"
 
+static bool holds_seeds(const struct input *input)
+{
+    return strcmp(input->noun, "seed") == 0;
+}
+
 struct input *open_input(const char *path, const char *noun, const cairn_function *f)
 {
     bool standard = strcmp(path, "-") == 0;
@@ -20,19 +25,18 @@ struct input *open_input(const char *path, const char *noun, const cairn_functio
             "--seed-file takes a file's name, not the seed itself; - reads it from stdin");
     if (descriptor < 0)
         die(EXIT_TROUBLE, "cannot open %s: %s", path, strerror(errno));
-    if (isatty(descriptor)) {
-        bool secret = strcmp(noun, "seed") == 0;
-        if (secret)
-            hide_typing(descriptor);
-        notice("reading %ss from the terminal%s; Ctrl-D ends them", noun,
-               secret ? ", without echo" : "");
-    }
     struct input *input = allocate(sizeof *input);
     input->name = standard ? "stdin" : path;
     input->noun = noun;
     input->values.lines.descriptor = descriptor;
     input->values.function = cairn_function_name(f);
     input->values.width = f->width;
+    if (isatty(descriptor)) {
+        if (holds_seeds(input))
+            hide_typing(descriptor);
+        notice("reading %ss from the terminal%s; Ctrl-D ends them", noun,
+               holds_seeds(input) ? ", without echo" : "");
+    }
     return input;
 }
 
@@ -57,7 +61,7 @@ enum reading read_input(struct input *input, uint8_t *value, uint64_t *position,
 
 static void advise_on_form(const struct input *input)
 {
-    if (strcmp(input->noun, "seed") == 0)
+    if (holds_seeds(input))
         hint("a seed file is hex text, such as 'openssl rand -hex %zu' prints",
              input->values.width);
     else if (input->values.count == 0)
@@ -77,8 +81,7 @@ void check_reading(const struct input *input, enum reading result)
     else
         return;
     advise_on_form(input);
-    leave(values->status == CAIRN_REJECTED && strcmp(input->noun, "seed") != 0 ? EXIT_REJECTED
-                                                                               : EXIT_TROUBLE);
+    leave(values->status == CAIRN_REJECTED && !holds_seeds(input) ? EXIT_REJECTED : EXIT_TROUBLE);
 }
 
 bool read_seed(struct input *input, uint8_t *seed)
@@ -127,7 +130,7 @@ const char *operand_text(const char *operand)
     if (strcmp(operand, "-") != 0)
         return operand;
     if (!read_filled_line(&lines))
-        die(EXIT_TROUBLE, "cannot read - from stdin: the input has ended");
+        die(EXIT_TROUBLE, "cannot read - from stdin: %s", reading_problem(&lines, READ_END));
     stpcpy(text, lines.text);
     if (!isatty(STDIN_FILENO) && read_filled_line(&lines))
         die(EXIT_TROUBLE, "stdin, line %" PRIu64 ": a second line, but - stands for one value here",

@@ -19,11 +19,9 @@ void catch_ending(int number, void (*handler)(int))
         sigaction(number, &once, NULL);
 }
 
-/* Half a secret must not be left for the shell to read. */
 static void on_ending(int number)
 {
-    if (hidden >= 0)
-        tcsetattr(hidden, TCSAFLUSH, &usual);
+    show_typing();
     raise(number);
 }
 
@@ -46,6 +44,7 @@ void hide_typing(int descriptor)
 
 void show_typing(void)
 {
+    /* Half a secret must not be left for the shell to read. */
     if (hidden >= 0)
         tcsetattr(hidden, TCSAFLUSH, &usual);
     hidden = -1;

@@ -9,7 +9,7 @@ void catch_ending(int number, void (*handler)(int));
 /* Turns a terminal's echo off, until show_typing or the end of the program. */
 void hide_typing(int descriptor);
 
-/* Does nothing unless typing is hidden. */
+/* Does nothing unless typing is hidden. Safe in a signal handler. */
 void show_typing(void);
 
 #endif
