@@ -64,9 +64,15 @@ CAIRN_CHECKED cairn_status cairn_chain_reserve(cairn_chain *chain, uint64_t skip
  * If the sink forks, the rest go to the parent alone, and the child gets CAIRN_FORKED. */
 CAIRN_CHECKED cairn_status cairn_chain_drain(cairn_chain *chain, cairn_sink *sink, void *context);
 
+/* Writes the link of a spent round again; the first release is round 1. A round that this handle
+ * has not yet come to is CAIRN_INVALID, so no secret can leave this way. A file with no values left
+ * has wiped them all, and gives CAIRN_EXHAUSTED. On failure `link` is zeroed. */
+CAIRN_CHECKED cairn_status cairn_chain_peek_round(cairn_chain *chain, cairn_link *link,
+                                                  uint64_t round);
+
 /* Writes the link at any position up to the anchor, or the next one for CAIRN_NO_POSITION. It
- * spends nothing. With no values left, all but the anchor is CAIRN_EXHAUSTED. On failure `link` is
- * zeroed. */
+ * spends nothing, and an unspent value gives away all those above it. With no values left, all but
+ * the anchor is CAIRN_EXHAUSTED. On failure `link` is zeroed. */
 CAIRN_CHECKED cairn_status cairn_chain_peek(cairn_chain *chain, cairn_link *link,
                                             uint64_t position);
 

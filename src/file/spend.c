@@ -128,16 +128,15 @@ cairn_status cairn_chain_drain(cairn_chain *chain, cairn_sink *sink, void *conte
     return status;
 }
 
-static cairn_status peek(cairn_chain *chain, cairn_link *link, uint64_t position)
+/* The pebbler that this handle's next value will come from. */
+static const cairn_pebbler *releasing(const cairn_chain *chain)
 {
-    cairn_status status = cairn_handle_refresh(chain);
-    if (status == CAIRN_OK)
-        status = cairn_handle_ready(chain);
-    if (status != CAIRN_OK)
-        return status;
-    const cairn_pebbler *pebbler =
-        chain->reserved_left > 0 ? &chain->reserve.pebbler : &chain->file.pebbler;
-    uint64_t left = cairn_pebbler_remaining(pebbler);
+    return chain->reserved_left > 0 ? &chain->reserve.pebbler : &chain->file.pebbler;
+}
+
+static cairn_status peek_position(const cairn_chain *chain, cairn_link *link, uint64_t position)
+{
+    uint64_t left = cairn_pebbler_remaining(releasing(chain));
     uint64_t length = chain->copy.length;
     if (position != CAIRN_NO_POSITION && position > length)
         return FAIL(CAIRN_INVALID, "%s has no position %" PRIu64 ": its anchor is at %" PRIu64,
@@ -146,20 +145,50 @@ static cairn_status peek(cairn_chain *chain, cairn_link *link, uint64_t position
         return too_few(chain);
     if (position == CAIRN_NO_POSITION)
         position = left - 1;
+    cairn_status status = CAIRN_OK;
     if (position == length)
         memcpy(link->value, chain->copy.anchor, chain->f->width);
     else
-        status = explained(cairn_pebbler_peek(pebbler, link->value, position));
+        status = explained(cairn_pebbler_peek(releasing(chain), link->value, position));
     if (status == CAIRN_OK)
         cairn_handle_label(chain, link, position);
     return status;
 }
 
-cairn_status cairn_chain_peek(cairn_chain *chain, cairn_link *link, uint64_t position)
+static cairn_status peek_round(const cairn_chain *chain, cairn_link *link, uint64_t round)
 {
-    if (!link)
-        return FAIL_NULL();
+    uint64_t spent = chain->copy.length - cairn_pebbler_remaining(releasing(chain));
+    if (round == 0)
+        return FAIL(CAIRN_INVALID, "there is no round 0: the first release is round 1");
+    if (round > spent)
+        return FAIL(CAIRN_INVALID,
+                    "round %" PRIu64 " has not been released: %s has spent %" PRIu64 " of %" PRIu64,
+                    round, chain->store.name, spent, chain->copy.length);
+    if (spent == chain->copy.length)
+        return FAIL(CAIRN_EXHAUSTED, "%s has no values left, and has wiped those that it spent",
+                    chain->store.name);
+    return peek_position(chain, link, chain->copy.length - round);
+}
+
+static cairn_status peek(cairn_chain *chain, cairn_link *link, uint64_t where,
+                         cairn_status (*look)(const cairn_chain *, cairn_link *, uint64_t))
+{
     memset(link, 0, sizeof *link);
     cairn_status status = cairn_handle_enter(chain);
-    return status != CAIRN_OK ? status : cairn_handle_leave(chain, peek(chain, link, position));
+    if (status != CAIRN_OK)
+        return status;
+    status = cairn_handle_refresh(chain);
+    if (status == CAIRN_OK)
+        status = cairn_handle_ready(chain);
+    return cairn_handle_leave(chain, status == CAIRN_OK ? look(chain, link, where) : status);
+}
+
+cairn_status cairn_chain_peek_round(cairn_chain *chain, cairn_link *link, uint64_t round)
+{
+    return link ? peek(chain, link, round, peek_round) : FAIL_NULL();
+}
+
+cairn_status cairn_chain_peek(cairn_chain *chain, cairn_link *link, uint64_t position)
+{
+    return link ? peek(chain, link, position, peek_position) : FAIL_NULL();
 }

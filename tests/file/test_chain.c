@@ -272,6 +272,34 @@ TEST(peek_reaches_the_anchor_and_no_further)
     cairn_chain_close(chain);
 }
 
+TEST(peeking_by_round_shows_every_released_value_and_no_other)
+{
+    cairn_chain *chain = make_chain();
+    cairn_chain *other = open_chain();
+    cairn_link link;
+    assert_fails(cairn_chain_peek_round(chain, &link, 1), CAIRN_INVALID, "has spent 0 of 1000");
+    assert_ok(cairn_chain_reserve(other, 30, 0));
+    for (uint64_t round = 1; round <= 30; round++) {
+        assert_ok(cairn_chain_peek_round(chain, &link, round));
+        assert_int_equal(link.position, LENGTH - round);
+        assert_memory_equal(link.value, value_at(LENGTH - round), WIDTH);
+    }
+    const uint64_t refused[] = {0, 31, LENGTH, LENGTH + 1, CAIRN_NO_POSITION};
+    for (size_t i = 0; i < sizeof refused / sizeof *refused; i++) {
+        assert_fails(cairn_chain_peek_round(chain, &link, refused[i]), CAIRN_INVALID, "round");
+        assert_true(all_zero(link.value, WIDTH));
+    }
+
+    /* A reserved value is a secret until the handle releases it. */
+    assert_ok(cairn_chain_reserve(chain, 0, LENGTH - 30));
+    assert_fails(cairn_chain_peek_round(chain, &link, 31), CAIRN_INVALID, "not been released");
+    assert_int_equal(next_position(chain), LENGTH - 31);
+    assert_ok(cairn_chain_peek_round(chain, &link, 31));
+    assert_fails(cairn_chain_peek_round(other, &link, 31), CAIRN_EXHAUSTED, "wiped");
+    cairn_chain_close(chain);
+    cairn_chain_close(other);
+}
+
 TEST(sync_finds_every_position_and_only_moves_forward)
 {
     uint8_t backup[FILE_SIZE];
@@ -343,6 +371,8 @@ int main(void)
         cmocka_unit_test_setup_teardown(an_open_handle_is_not_fooled_by_a_restored_copy, set_up,
                                         tear_down),
         cmocka_unit_test_setup_teardown(peek_reaches_the_anchor_and_no_further, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(peeking_by_round_shows_every_released_value_and_no_other,
+                                        set_up, tear_down),
         cmocka_unit_test_setup_teardown(sync_finds_every_position_and_only_moves_forward, set_up,
                                         tear_down),
         cmocka_unit_test_setup_teardown(sync_rejects_other_chains_and_drops_stale_reserves, set_up,
