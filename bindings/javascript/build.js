@@ -50,11 +50,12 @@ function compile(source) {
 mkdirSync(folder, { recursive: true });
 const objects = [
   ...sources("src/core"),
-  ...sources("src/base", /^(?!digest|otp_words|otp_dictionary).*\.c$/),
+  ...sources("src/base", /^(?!digest\.c|otp_words|otp_dictionary).*\.c$/),
   ...sources("src/platform", /_wasm\.c$/),
   ...sources("src/function"),
   ...sources("src/function/kernel", /_(wasm|simd128)\.c$/),
   ...sources("src/bulk", /^(?!share\.c).*\.c$/),
+  ...sources("src/outcome"),
   ...sources("src/history"),
   ...sources(`${here}/wasm`),
 ].map(compile);

@@ -11,6 +11,7 @@
 #include <nettle/sha2.h>
 #include <nettle/sha3.h>
 #include <nettle/version.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Nettle 4 always writes the whole digest, so `size` must be that on Nettle 3 too. */
@@ -104,6 +105,26 @@ void cairn_hmac_sha256(uint8_t out[SHA256_SIZE], const uint8_t *key, size_t key_
     hmac_sha256_update(&context, size, message);
     FINISH(hmac_sha256, &context, SHA256_SIZE, out);
     cairn_wipe(&context, sizeof context);
+}
+
+struct hmac_key {
+    struct hmac_sha256_ctx context;
+};
+
+struct hmac_key *cairn_hmac_key_new(const uint8_t *bytes, size_t size)
+{
+    struct hmac_key *key = malloc(sizeof *key);
+    if (key)
+        hmac_sha256_set_key(&key->context, size, bytes);
+    return key;
+}
+
+void cairn_hmac_with_key(uint8_t out[SHA256_SIZE], const struct hmac_key *key,
+                         const uint8_t *message, size_t size)
+{
+    struct hmac_sha256_ctx context = key->context;
+    hmac_sha256_update(&context, size, message);
+    FINISH(hmac_sha256, &context, SHA256_SIZE, out);
 }
 
 void cairn_sha256_midstate(uint32_t state[8], const uint8_t *blocks, size_t size)

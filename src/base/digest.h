@@ -42,7 +42,18 @@ void cairn_labelled_sha256(uint8_t out[SHA256_SIZE], const char *label, const ui
 void cairn_hmac_sha256(uint8_t out[SHA256_SIZE], const uint8_t *key, size_t key_size,
                        const uint8_t *message, size_t size);
 
+/* A key that is set up once, for any number of messages and threads. It is not wiped, so it is for
+ * public keys only. Returns NULL if memory runs out; `free` frees it. */
+struct hmac_key *cairn_hmac_key_new(const uint8_t *bytes, size_t size);
+void cairn_hmac_with_key(uint8_t out[SHA256_SIZE], const struct hmac_key *key,
+                         const uint8_t *message, size_t size);
+
 /* SHA-256's state after `size` bytes, which must be a whole number of blocks. */
 void cairn_sha256_midstate(uint32_t state[8], const uint8_t *blocks, size_t size);
+
+#ifdef __wasm__
+/* Goes on from such a state. In this build the SHA-256 kernel supplies both calls. */
+void cairn_sha256_absorb(uint32_t state[8], const uint8_t *blocks, size_t size);
+#endif
 
 #endif

@@ -1,7 +1,6 @@
 /* SHA-256 in one lane of WebAssembly. */
 #include "function/kernel/one_lane.h"
 
-#include "core/bytes.h"
 #include "function/kernel/sha256_lanes.h"
 
 void cairn_sha256_wasm(const struct layout *layout, const cairn_lane *lanes, size_t count,
@@ -10,15 +9,20 @@ void cairn_sha256_wasm(const struct layout *layout, const cairn_lane *lanes, siz
     sha256_lanes(layout, lanes, count, steps);
 }
 
-/* This build has no Nettle, and so no digest.c. */
+/* This build has no Nettle, so base/digest_wasm.c builds on these two. */
+void cairn_sha256_absorb(uint32_t state[8], const uint8_t *blocks, size_t size)
+{
+    for (size_t at = 0; at < size; at += SHA256_BLOCK) {
+        words message[16];
+        memcpy(message, blocks + at, sizeof message);
+        swap_all_bytes(message);
+        swap_all_bytes(message + 8);
+        sha256_compress(state, message);
+    }
+}
+
 void cairn_sha256_midstate(uint32_t state[8], const uint8_t *blocks, size_t size)
 {
-    struct layout layout = {.blocks = size / SHA256_BLOCK};
-    memcpy(layout.start, sha256_start, sizeof layout.start);
-    for (size_t i = 0; i < size / 4; i++)
-        layout.message.words[i] = (uint32_t)get_number(blocks + 4 * i, 4);
-    /* With an empty mask, a step hashes the message alone. */
-    layout.recipe.hash = cairn_hashes;
-    memset(state, 0, sizeof layout.start);
-    sha256_laid_out_step(&layout, state, (words[2]){0});
+    memcpy(state, sha256_start, 8 * sizeof *state);
+    cairn_sha256_absorb(state, blocks, size);
 }
