@@ -1,0 +1,52 @@
+// What a call leaves in WebAssembly's memory.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { anchor, Holder, reverse } from "cairn-chain";
+import { collect, failure, seeded } from "./support.js";
+
+const memories = [];
+WebAssembly.Instance = class extends WebAssembly.Instance {
+  constructor(...args) {
+    super(...args);
+    memories.push(this.exports.memory);
+  }
+};
+
+const chain = { seed: seeded("wipe"), length: 1000 };
+
+/** As text or as bytes. */
+const isInMemory = (hex) =>
+  memories.some(({ buffer }) =>
+    ["ascii", "hex"].some((encoding) => Buffer.from(buffer).includes(hex, encoding)),
+  );
+
+// A long reversal keeps values in memory that the instance did not have at first.
+test("a reversal's values are in memory while it runs, and gone once it is left", async () => {
+  for (const length of [1000, 400_000]) {
+    const unreleased = (await anchor({ ...chain, length: length - 2 })).split(":")[2];
+    const values = reverse({ ...chain, length });
+    await values.next();
+    assert.ok(isInMemory(chain.seed) && isInMemory(unreleased));
+    await values.return();
+    assert.ok(!isInMemory(chain.seed) && !isInMemory(unreleased));
+  }
+});
+
+test("no call leaves the seed behind, however it ends", async () => {
+  let holder;
+  const controller = new AbortController();
+  const stopped = { length: 1e12, signal: controller.signal, onProgress: () => controller.abort() };
+  const calls = {
+    anchor: () => anchor(chain),
+    reverse: () => collect(reverse(chain)),
+    create: async () => (holder = await Holder.create({ ...chain, save() {} })),
+    next: () => holder.next(),
+    peek: () => holder.peek(1),
+    refused: () => assert.rejects(anchor({ ...chain, function: "md5" }), failure("invalid")),
+    stopped: () => assert.rejects(anchor({ ...chain, ...stopped }), { name: "AbortError" }),
+  };
+  for (const [name, call] of Object.entries(calls)) {
+    await call();
+    assert.ok(!isInMemory(chain.seed), name);
+  }
+});
