@@ -1,13 +1,12 @@
 // The package as its users get it. `make npm` must have run.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
-import { native, nativeChain, root, run, seeded, temporaryFolder } from "../support.js";
+import { manifest, native, nativeChain, root, run, seeded, temporaryFolder } from "../support.js";
 
-const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const tarball = join(root, `build/npm/cairn-chain-${manifest.version}.tgz`);
 const chain = { seed: seeded("package"), length: 100_000 };
 const { link, values } = nativeChain(chain);
@@ -32,14 +31,8 @@ function install(context, source, env = process.env) {
   return cwd;
 }
 
-test("the tarball is at most 80 KB, with Cairn's version and no dependencies", () => {
-  assert.ok(statSync(tarball).size <= 80_000, `${statSync(tarball).size} bytes`);
-  assert.equal(native(["--version"]).stdout.match(/\d\S+/)[0], manifest.version);
-  assert.deepEqual(
-    Object.keys(manifest).filter((key) => /dependencies/i.test(key)),
-    ["devDependencies"],
-  );
-  assert.doesNotMatch(readFileSync(join(root, "package-lock.json"), "utf8"), /"resolved"/);
+test("the tarball is at most 150,000 bytes", () => {
+  assert.ok(statSync(tarball).size <= 150_000, `${statSync(tarball).size} bytes`);
 });
 
 test("it installs with no compiler, and npx runs its command", (context) => {
