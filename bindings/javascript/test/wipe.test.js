@@ -5,10 +5,12 @@ import { anchor, Holder, reverse } from "cairn-chain";
 import { collect, failure, seeded } from "./support.js";
 
 const memories = [];
+let firstSize;
 WebAssembly.Instance = class extends WebAssembly.Instance {
   constructor(...args) {
     super(...args);
     memories.push(this.exports.memory);
+    firstSize = this.exports.memory.buffer.byteLength;
   }
 };
 
@@ -20,16 +22,13 @@ const isInMemory = (hex) =>
     ["ascii", "hex"].some((encoding) => Buffer.from(buffer).includes(hex, encoding)),
   );
 
-// A long reversal keeps values in memory that the instance did not have at first.
-test("a reversal's values are in memory while it runs, and gone once it is left", async () => {
-  for (const length of [1000, 400_000]) {
-    const unreleased = (await anchor({ ...chain, length: length - 2 })).split(":")[2];
-    const values = reverse({ ...chain, length });
-    await values.next();
-    assert.ok(isInMemory(chain.seed) && isInMemory(unreleased));
-    await values.return();
-    assert.ok(!isInMemory(chain.seed) && !isInMemory(unreleased));
-  }
+test("a reversal's secrets are gone once it is left, from memory that has grown too", async () => {
+  const values = reverse({ ...chain, length: 1e6 });
+  await values.next();
+  const grown = new Uint8Array(memories.at(-1).buffer, firstSize);
+  assert.ok(isInMemory(chain.seed) && grown.some(Boolean));
+  await values.return();
+  assert.ok(!isInMemory(chain.seed) && !grown.some(Boolean));
 });
 
 test("no call leaves the seed behind, however it ends", async () => {
