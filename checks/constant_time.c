@@ -41,7 +41,7 @@ static void use_pebbler(const cairn_function *f, cairn_schedule schedule)
         expect(cairn_pebbler_next(&pebbler, value), CAIRN_OK);
 }
 
-static void use_shape(const cairn_function *f)
+static void use_shape(const cairn_function *f, size_t label_count)
 {
     cairn_node nodes[ORDER + 1] = {{0}};
     for (uint32_t i = 1; i <= ORDER; i++)
@@ -52,15 +52,16 @@ static void use_shape(const cairn_function *f)
     expect(cairn_shape_certify(&shape, work, sizeof work, LENGTH), CAIRN_OK);
 
     cairn_shaped pebbler;
-    cairn_label labels[ORDER + 1];
+    cairn_label room[ORDER + 1];
+    cairn_label *labels = label_count > 0 ? room : NULL;
     uint8_t state[CAIRN_SHAPED_STATE_SIZE(CAIRN_MAX_WIDTH, ORDER + 1)];
     size_t size = sizeof state;
-    expect(cairn_shaped_init(&pebbler, slots, sizeof slots, labels, ORDER + 1, f, &shape, seed,
+    expect(cairn_shaped_init(&pebbler, slots, sizeof slots, labels, label_count, f, &shape, seed,
                              LENGTH),
            CAIRN_OK);
     expect(cairn_shaped_setup(&pebbler, 30), CAIRN_UNFINISHED);
     expect(cairn_shaped_export(&pebbler, state, &size), CAIRN_OK);
-    expect(cairn_shaped_import(&pebbler, slots, sizeof slots, labels, ORDER + 1, f, &shape, state,
+    expect(cairn_shaped_import(&pebbler, slots, sizeof slots, labels, label_count, f, &shape, state,
                                size),
            CAIRN_OK);
     expect(cairn_shaped_setup(&pebbler, LENGTH), CAIRN_OK);
@@ -114,8 +115,9 @@ static void use_function(const char *name, const char *kernel)
             use_framework(f, schedule);
         use_pebbler(f, CAIRN_OPTIMAL);
         use_pebbler(&bare, CAIRN_SPEED2);
-        use_shape(f);
-        use_shape(&bare);
+        use_shape(f, ORDER + 1);
+        use_shape(&bare, ORDER + 1);
+        use_shape(f, 0);
         use_checks_and_lanes(f);
     }
     cairn_function_close(f);

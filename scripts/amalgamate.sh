@@ -8,7 +8,7 @@ grep -hv '^#include <cairn/' include/cairn/{core,shape}.h >"$1/cairn_core.h"
     echo "/* Cairn's core in one file, made by 'make amalgamation'. */"
     echo '#include "cairn_core.h"'
     # What the core's files share is private here.
-    sed -E 's/^[a-z_0-9]+ \*?cairn_[a-z_]+\(/static &/' src/core/{bits,bytes,hash,schedule,pebbler,frame,shaped}.h
+    sed -E 's/^[a-z_0-9]+ \*?cairn_[a-z_]+\(/static &/' src/core/{bits,bytes,hash,schedule,pebbler,frame,shaped,labels}.h
     # access.c serves only the library's other layers.
     for source in src/core/*.c; do
         [[ $source == */access.c ]] || cat "$source"

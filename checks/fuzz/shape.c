@@ -1,5 +1,5 @@
 /* Whatever a shape says, a pebbler refuses it, fails, or gives right values within its hashes and
- * its memory. Under a certified shape it does not fail. */
+ * its memory. Under a certified shape it does not fail. It may gain or lose labels at an import. */
 #include <cairn/shape.h>
 
 #include "core/bytes.h"
@@ -59,8 +59,10 @@ struct holder {
 static cairn_status import(struct holder *holder, const uint8_t *state, size_t size)
 {
     size_t pebbles = holder->shape.pebbles;
-    return cairn_shaped_import(&holder->pebbler, holder->slots, pebbles * WIDTH, holder->labels,
-                               pebbles, &f, &holder->shape, state, size);
+    bool labelled = take(1) % 2;
+    return cairn_shaped_import(&holder->pebbler, holder->slots, pebbles * WIDTH,
+                               labelled ? holder->labels : NULL, labelled ? pebbles : 0, &f,
+                               &holder->shape, state, size);
 }
 
 /* State with a changed byte and right checksums may hold any values, but must stay in bounds. */
@@ -109,8 +111,10 @@ static void follow(const cairn_shape *shape, bool certified)
     struct holder holder = {.shape = *shape,
                             .slots = malloc(pebbles * WIDTH),
                             .labels = malloc(pebbles * sizeof(cairn_label))};
+    bool labelled = take(1) % 2;
     cairn_status status = cairn_shaped_init(&holder.pebbler, holder.slots, pebbles * WIDTH,
-                                            holder.labels, pebbles, &f, shape, seed, shape->length);
+                                            labelled ? holder.labels : NULL, labelled ? pebbles : 0,
+                                            &f, shape, seed, shape->length);
     if (status == CAIRN_OK)
         status = cairn_shaped_setup(&holder.pebbler, UINT64_MAX);
     for (int moves = 0; moves < 500 && status == CAIRN_OK; moves++)

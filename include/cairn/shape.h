@@ -96,15 +96,17 @@ typedef struct cairn_shaped {
     uint16_t running;
     uint16_t waiting;
     uint16_t unused;
-    uint16_t filling;
     uint8_t failure;
-    uint64_t reserved[2];
+    cairn_status (*spend)(struct cairn_shaped *pebbler, uint64_t count);
+    uint64_t reserved[1];
 } cairn_shaped;
 
 /* Starts a chain that follows a shape, without hashing. Call cairn_shaped_setup next.
  *
  *   slots   `size` bytes, at least shape->pebbles * f->width
- *   labels  `label_count` labels, at least shape->pebbles
+ *   labels  NULL with a count of 0, to work in place: each release then walks down the tree. Or
+ *           `label_count` labels, at least shape->pebbles, which spare it that walk. The values,
+ *           the hashes and the exported state are the same either way.
  *   shape   like f, the slots and the labels, it must outlive the pebbler, and be left alone
  *   seed    the secret value x(0), which is copied
  *   length  how many values can be released, from 1 to shape->length
@@ -136,7 +138,7 @@ CAIRN_CHECKED cairn_status cairn_shaped_export(const cairn_shaped *pebbler, uint
                                                size_t *size);
 
 /* Like cairn_shaped_init, from exported state; bytes after its end are ignored. Values released
- * since the export will come again, unless you skip them.
+ * since the export will come again, unless you skip them. Either side may have labels or not.
  *
  * Returns CAIRN_DAMAGED   if the state is cut short, or it or the shape fails its checks
  *         CAIRN_NEWER     if it is in a later release's format

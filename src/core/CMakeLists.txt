@@ -1,7 +1,5 @@
-cairn_layer(core
-  access.c certify.c check.c frame.c framework.c hash.c release.c schedule.c seek.c setup.c shape.c
-  shaped_layout.c shaped_release.c shaped_seek.c shaped_setup.c shaped_state.c state.c status.c
-  wipe.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+cairn_layer(core ${sources})
 
 add_library(cairn-core STATIC $<TARGET_OBJECTS:cairn-core-layer>)
 add_library(cairn::core ALIAS cairn-core)

@@ -41,13 +41,3 @@ cairn_status cairn_pebbler_split(cairn_pebbler *pebbler, cairn_pebbler *part, ui
     }
     return status;
 }
-
-unsigned cairn_shaped_pebbles(const cairn_shaped *pebbler)
-{
-    return pebbler->held;
-}
-
-uint64_t cairn_shaped_position(const cairn_shaped *pebbler, unsigned slot)
-{
-    return pebbler->labels[slot].position;
-}

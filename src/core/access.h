@@ -1,9 +1,9 @@
-/* What other layers and the tests need from a pebbler beyond its public calls, so that none touches
- * its members. These are not exported, and they do not check their arguments. */
+/* What other layers need from a pebbler beyond its public calls, so that none touches its
+ * members. These are not exported, and they do not check their arguments. */
 #ifndef CAIRN_CORE_ACCESS_H
 #define CAIRN_CORE_ACCESS_H
 
-#include <cairn/shape.h>
+#include <cairn/core.h>
 
 cairn_schedule cairn_pebbler_schedule(const cairn_pebbler *pebbler);
 
@@ -18,12 +18,5 @@ unsigned cairn_pebbler_pebbles(const cairn_pebbler *pebbler);
  * no more than `count` from it. On failure `part` releases nothing. */
 cairn_status cairn_pebbler_split(cairn_pebbler *pebbler, cairn_pebbler *part, uint8_t *slots,
                                  size_t size, uint64_t count);
-
-/* How many values a shaped pebbler stores at this point in its chain, once set-up is done. */
-unsigned cairn_shaped_pebbles(const cairn_shaped *pebbler);
-
-/* The position of the pebble in a slot below shape->pebbles, or CAIRN_NO_POSITION if it has none.
- * The slots are in no order. During set-up it is the position that the slot is to hold. */
-uint64_t cairn_shaped_position(const cairn_shaped *pebbler, unsigned slot);
 
 #endif

@@ -1,45 +1,46 @@
 /* What the files of the shaped pebbler share.
  *
- * Time is counted in hashes, down to zero: it is remaining * shape->hashes between releases. Each
- * pebble lies at the start of a subtree. The set-up of that subtree leaves a pebble at the start of
- * each node on its right spine, and ends just as its last position falls due. Set-ups nest like
- * brackets, so only the one that started last ever runs.
- *
- * Pebbles stay in their slots, and the labels link them:
- *
- *   a pebble at rest   node   the subtree that starts at it
- *                      due    the time at which that subtree's set-up starts
- *                      next   the next to start, in a list of waiting pebbles
- *   a set-up's head    due    the position that it is being hashed to
- *                      node   the subtree that starts there
- *                      next   the list of pebbles left behind, which wait once the set-up ends
- *                      outer  the head of the set-up that this one interrupted
- *   both               below  the next pebble down, passing over what lower set-ups have made
- *   an unused slot     below  the next unused slot; its position is CAIRN_NO_POSITION */
+ * Without labels, the pebbles fill the lowest slots in order of position, and a walk of the tree
+ * tells those positions. Labels let a release leave the pebbles where they lie: see labels.h. */
 #ifndef CAIRN_CORE_SHAPED_H
 #define CAIRN_CORE_SHAPED_H
 
 #include <cairn/shape.h>
 
-enum {
-    LEAF = 0,
-    NO_SLOT = CAIRN_MAX_PEBBLES
-};
+#define LEAF 0
+#define NO_SLOT UINT16_MAX
 
 /* CAIRN_OK if every node is as cairn_shape_init would fill it in. All else relies on that. */
 cairn_status cairn_shape_validate(const cairn_shape *shape);
 
-/* Fills in a zeroed pebbler if the arguments are good. The slots are not touched. */
+/* A walk over the pebbles that a counter calls for, from the seed up. Its regions are the left
+ * children passed on the way down to the next value, and then that value's leaf. */
+struct walk {
+    uint64_t position;        /* of the pebble; it is `counter` once the walk is over */
+    uint64_t reached;         /* by the set-up of its region */
+    uint64_t end;             /* of the region */
+    uint64_t counter;         /* the values left */
+    const cairn_node *parent; /* of the region */
+    const cairn_node *spine;  /* the first node on the region's right spine not below the pebble */
+};
+
+void cairn_walk_start(struct walk *walk, const cairn_shape *shape, uint64_t counter);
+void cairn_walk_on(struct walk *walk, const cairn_shape *shape);
+
+/* Fills in a zeroed pebbler if the arguments are good. The slots and labels are not touched. */
 cairn_status cairn_shaped_attach(cairn_shaped *pebbler, uint8_t *slots, size_t size,
                                  cairn_label *labels, size_t label_count, const cairn_function *f,
                                  const cairn_shape *shape);
 
-/* Sets `held` for a counter, and each pebble's position as the `due` of its label, lowest first.
- * It leaves every `position` alone. Returns false if there are too few slots. */
-bool cairn_shaped_place(cairn_shaped *pebbler, uint64_t counter);
+/* Sets `held` and `top` for the counter. Returns false if there are too few slots. */
+bool cairn_shaped_claim_slots(cairn_shaped *pebbler);
 
-/* Completes the labels that cairn_shaped_place began, and zeroes the unused slots. */
-void cairn_shaped_link(cairn_shaped *pebbler);
+/* Spends `count` values, from 1 to all that are left, in slots that are in order and stay so. */
+cairn_status cairn_spend_in_order(cairn_shaped *pebbler, uint64_t count);
+
+/* Writes the labels, if there are any, for slots that are in order. It alone leads to the code for
+ * labels, so a linker can drop that from a program that never reaches it. */
+void cairn_shaped_label(cairn_shaped *pebbler);
 
 static inline uint8_t *pebble_in(const cairn_shaped *pebbler, unsigned slot)
 {
@@ -64,34 +65,7 @@ static inline cairn_status shaped_give_up(cairn_shaped *pebbler, cairn_status fa
     return failure;
 }
 
-/* Moves the waiting pebbles of `others` into `list`. Both are in the order that they start. */
-static inline void merge_waiting(cairn_label *labels, uint16_t *list, uint16_t others)
-{
-    while (others != NO_SLOT) {
-        uint16_t first = *list;
-        if (first == NO_SLOT || labels[others].due > labels[first].due) {
-            *list = others;
-            others = first;
-        }
-        list = &labels[*list].next;
-    }
-}
-
-/* The pebble in `slot` stays at the start of its node's left child, and waits in `list` unless that
- * is a leaf. Returns the position at which the right child starts. */
-static inline uint64_t leave_behind(const cairn_shaped *pebbler, uint16_t *list, uint16_t slot)
-{
-    cairn_label *label = &pebbler->labels[slot];
-    const cairn_node *parent = &pebbler->shape->nodes[label->node];
-    uint64_t end = label->position + pebbler->shape->nodes[parent->left].size;
-    label->node = (uint16_t)parent->left;
-    label->due = end * pebbler->shape->hashes + parent->lead;
-    label->next = NO_SLOT;
-    merge_waiting(pebbler->labels, list, parent->left == LEAF ? NO_SLOT : slot);
-    return end;
-}
-
-/* A visit to every pebble, from the highest position down. Start it at {top, running}. */
+/* A visit to every pebble's slot, from the highest position down. Start it at {top, running}. */
 struct visit {
     uint16_t slot;
     uint16_t head; /* the highest that is still to come */
@@ -99,6 +73,8 @@ struct visit {
 
 static inline struct visit visit_next(const cairn_label *labels, struct visit visit)
 {
+    if (!labels)
+        return (struct visit){(uint16_t)(visit.slot - 1), NO_SLOT};
     uint16_t below = labels[visit.slot].below;
     if (visit.head != NO_SLOT && labels[visit.head].position > labels[below].position)
         return (struct visit){visit.head, labels[visit.head].outer};

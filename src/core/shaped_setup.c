@@ -11,20 +11,35 @@ cairn_status cairn_shaped_attach(cairn_shaped *pebbler, uint8_t *slots, size_t s
     cairn_status status = cairn_shape_validate(shape);
     if (status != CAIRN_OK)
         return status;
-    if (!slots || !labels || !cairn_function_usable(f) || shape->pebbles < 1 ||
-        shape->pebbles > CAIRN_MAX_PEBBLES || label_count < shape->pebbles ||
-        size < shape->pebbles * f->width)
+    if (!slots || !cairn_function_usable(f) || shape->pebbles < 1 ||
+        shape->pebbles > CAIRN_MAX_PEBBLES || size < shape->pebbles * f->width ||
+        (labels ? label_count < shape->pebbles : label_count > 0))
         return CAIRN_INVALID;
     pebbler->f = f;
     pebbler->shape = shape;
     pebbler->slots = slots;
     pebbler->labels = labels;
+    pebbler->spend = cairn_spend_in_order;
     return CAIRN_OK;
 }
 
-cairn_status cairn_shaped_init(cairn_shaped *pebbler, uint8_t *slots, size_t size,
-                               cairn_label *labels, size_t label_count, const cairn_function *f,
-                               const cairn_shape *shape, const uint8_t *seed, uint64_t length)
+bool cairn_shaped_claim_slots(cairn_shaped *pebbler)
+{
+    struct walk walk;
+    cairn_walk_start(&walk, pebbler->shape, pebbler->remaining);
+    for (; walk.position < walk.counter; cairn_walk_on(&walk, pebbler->shape)) {
+        if (pebbler->held == pebbler->shape->pebbles)
+            return false;
+        pebbler->top = pebbler->held++;
+    }
+    return true;
+}
+
+/* All of cairn_shaped_init but writing the labels. The amalgamation's header may call it. */
+cairn_status cairn_shaped_init_slots(cairn_shaped *pebbler, uint8_t *slots, size_t size,
+                                     cairn_label *labels, size_t label_count,
+                                     const cairn_function *f, const cairn_shape *shape,
+                                     const uint8_t *seed, uint64_t length)
 {
     if (!pebbler)
         return CAIRN_INVALID;
@@ -36,26 +51,41 @@ cairn_status cairn_shaped_init(cairn_shaped *pebbler, uint8_t *slots, size_t siz
         return status;
     pebbler->remaining = length;
     pebbler->unreached = length - 1;
-    if (!cairn_shaped_place(pebbler, length))
+    if (!cairn_shaped_claim_slots(pebbler))
         return shaped_give_up(pebbler, CAIRN_DAMAGED);
     /* In this order, the seed may lie in the slots. */
     memmove(slots, seed, f->width);
-    memset(pebble_in(pebbler, 1), 0, (pebbler->held - 1U) * f->width);
-    cairn_shaped_link(pebbler);
+    memset(pebble_in(pebbler, 1), 0, (size_t)(shape->pebbles - 1) * f->width);
     return CAIRN_OK;
 }
 
+cairn_status cairn_shaped_init(cairn_shaped *pebbler, uint8_t *slots, size_t size,
+                               cairn_label *labels, size_t label_count, const cairn_function *f,
+                               const cairn_shape *shape, const uint8_t *seed, uint64_t length)
+{
+    cairn_status status =
+        cairn_shaped_init_slots(pebbler, slots, size, labels, label_count, f, shape, seed, length);
+    if (status == CAIRN_OK)
+        cairn_shaped_label(pebbler);
+    return status;
+}
+
 /* Hashes up from the seed, filling the slots in order. Between calls, the newest value waits in the
- * slot `filling`, and `unreached` counts the hashes still to do. */
+ * slot that is being filled, and `unreached` counts the hashes still to do. */
 cairn_status cairn_shaped_setup(cairn_shaped *pebbler, uint64_t budget)
 {
-    while (shaped_readiness(pebbler) == CAIRN_UNFINISHED && budget > 0) {
+    if (shaped_readiness(pebbler) != CAIRN_UNFINISHED)
+        return shaped_readiness(pebbler);
+    struct walk walk;
+    cairn_walk_start(&walk, pebbler->shape, pebbler->remaining);
+    for (unsigned slot = 1; slot < pebbler->held && budget > 0; slot++) {
         uint64_t reached = pebbler->remaining - 1 - pebbler->unreached;
-        const uint8_t *from = pebble_in(pebbler, pebbler->filling);
-        if (pebbler->labels[pebbler->filling].position == reached)
-            pebbler->filling++;
-        uint64_t steps = smaller(pebbler->labels[pebbler->filling].position - reached, budget);
-        if (!cairn_hash(pebbler->f, pebble_in(pebbler, pebbler->filling), from, reached, steps))
+        const uint8_t *from = pebble_in(pebbler, reached == walk.position ? slot - 1 : slot);
+        cairn_walk_on(&walk, pebbler->shape);
+        if (reached >= walk.position)
+            continue;
+        uint64_t steps = smaller(walk.position - reached, budget);
+        if (!cairn_hash(pebbler->f, pebble_in(pebbler, slot), from, reached, steps))
             return shaped_give_up(pebbler, CAIRN_FUNCTION_FAILED);
         pebbler->unreached -= steps;
         budget -= steps;

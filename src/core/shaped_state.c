@@ -77,19 +77,18 @@ static cairn_status restore_pebbles(cairn_shaped *pebbler, const uint8_t *state,
     if (!cairn_crc_matches(shape_crc(pebbler->shape), state + AT_SHAPE) ||
         pebbler->remaining > pebbler->shape->length)
         return CAIRN_FOREIGN;
-    if (!cairn_shaped_place(pebbler, pebbler->remaining) || pebbler->held != held)
+    if (!cairn_shaped_claim_slots(pebbler) || pebbler->held != held)
         return CAIRN_DAMAGED;
     memmove(pebbler->slots, state + AT_PEBBLES, bytes);
-    cairn_shaped_link(pebbler);
-    while (pebbler->unreached > 0 &&
-           pebbler->labels[pebbler->filling].position < pebbler->remaining - 1 - pebbler->unreached)
-        pebbler->filling++;
+    memset(pebbler->slots + bytes, 0, (size_t)(pebbler->shape->pebbles - held) * pebbler->f->width);
     return CAIRN_OK;
 }
 
-cairn_status cairn_shaped_import(cairn_shaped *pebbler, uint8_t *slots, size_t size,
-                                 cairn_label *labels, size_t label_count, const cairn_function *f,
-                                 const cairn_shape *shape, const uint8_t *state, size_t state_size)
+/* All of cairn_shaped_import but writing the labels. The amalgamation's header may call it. */
+cairn_status cairn_shaped_import_slots(cairn_shaped *pebbler, uint8_t *slots, size_t size,
+                                       cairn_label *labels, size_t label_count,
+                                       const cairn_function *f, const cairn_shape *shape,
+                                       const uint8_t *state, size_t state_size)
 {
     if (!pebbler)
         return CAIRN_INVALID;
@@ -99,5 +98,16 @@ cairn_status cairn_shaped_import(cairn_shaped *pebbler, uint8_t *slots, size_t s
         status = state ? restore_pebbles(pebbler, state, state_size) : CAIRN_INVALID;
     if (status != CAIRN_OK)
         memset(pebbler, 0, sizeof *pebbler);
+    return status;
+}
+
+cairn_status cairn_shaped_import(cairn_shaped *pebbler, uint8_t *slots, size_t size,
+                                 cairn_label *labels, size_t label_count, const cairn_function *f,
+                                 const cairn_shape *shape, const uint8_t *state, size_t state_size)
+{
+    cairn_status status = cairn_shaped_import_slots(pebbler, slots, size, labels, label_count, f,
+                                                    shape, state, state_size);
+    if (status == CAIRN_OK)
+        cairn_shaped_label(pebbler);
     return status;
 }

@@ -63,11 +63,11 @@ TEST(a_real_function_gives_the_naive_chain)
         size_t pebbles = tree.shape.pebbles;
         uint8_t *chain = naive_chain(f, length);
         uint8_t *slots = allocate(pebbles * f->width);
-        cairn_label *labels = allocate(pebbles * sizeof *labels);
+        cairn_label *labels = with_labels ? allocate(pebbles * sizeof *labels) : NULL;
         uint8_t value[CAIRN_MAX_WIDTH];
         cairn_shaped pebbler;
-        assert_ok(cairn_shaped_init(&pebbler, slots, pebbles * f->width, labels, pebbles, f,
-                                    &tree.shape, chain, length));
+        assert_ok(cairn_shaped_init(&pebbler, slots, pebbles * f->width, labels,
+                                    labels ? pebbles : 0, f, &tree.shape, chain, length));
         assert_ok(cairn_shaped_setup(&pebbler, length));
         while (length-- > 0) {
             assert_ok(cairn_shaped_next(&pebbler, value));
@@ -131,8 +131,13 @@ TEST(one_hash_a_release_takes_1448_pebbles_for_a_million_values)
     assert_int_equal(tree.shape.pebbles, 1448);
     shaped_open(&rig, JUMPS, &tree.shape);
     shaped_ready(&rig, 1 << 20);
-    while (cairn_shaped_remaining(&rig.pebbler) > 0)
+    while (cairn_shaped_remaining(&rig.pebbler) > 0) {
         shaped_next(&rig);
+        /* This tree is over a thousand deep, so a million walks of it would be slow. */
+        if (!with_labels)
+            assert_ok(cairn_shaped_skip(&rig.pebbler, cairn_shaped_remaining(&rig.pebbler) / 100));
+        toy_take(&rig.toy);
+    }
     shaped_close(&rig);
 }
 
@@ -290,5 +295,5 @@ int main(void)
         cmocka_unit_test(any_wrong_bit_in_a_table_is_refused_by_checker_and_pebbler),
         cmocka_unit_test(too_few_stated_pebbles_end_in_failure_and_never_in_a_wrong_value),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return run_on_both_pebblers(tests);
 }

@@ -51,8 +51,9 @@ TEST(the_seed_may_lie_in_any_slot)
     shaped_open(&rig, JUMPS, &tree.shape);
     for (size_t slot = 0; slot < 7; slot++) {
         uint8_t *slots = (uint8_t *)rig.slots;
-        assert_ok(cairn_shaped_init(&rig.pebbler, slots, 56, rig.labels, 7, &rig.toy.f, &tree.shape,
-                                    memcpy(slots + 8 * slot, toy_seed, 8), 50));
+        assert_ok(cairn_shaped_init(&rig.pebbler, slots, 56, rig.labels, rig.label_count,
+                                    &rig.toy.f, &tree.shape, memcpy(slots + 8 * slot, toy_seed, 8),
+                                    50));
         assert_true(all_zero(slots + 8, 48));
         assert_ok(cairn_shaped_setup(&rig.pebbler, 49));
         assert_as_if_new(&rig);
@@ -148,7 +149,7 @@ TEST(bad_arguments_are_refused)
     shaped_open(&rig, JUMPS, &tree.shape);
     cairn_shaped *pebbler = &rig.pebbler;
     uint8_t *slots = (uint8_t *)rig.slots;
-    cairn_label *labels = rig.labels;
+    cairn_label labels[7];
     const cairn_function *f = &rig.toy.f;
     cairn_shape *shape = &tree.shape;
     cairn_shape uncertified;
@@ -160,6 +161,8 @@ TEST(bad_arguments_are_refused)
         cairn_shaped_init(pebbler, NULL, 56, labels, 7, f, shape, toy_seed, 64),
         cairn_shaped_init(pebbler, slots, 55, labels, 7, f, shape, toy_seed, 64),
         cairn_shaped_init(pebbler, slots, 56, NULL, 7, f, shape, toy_seed, 64),
+        cairn_shaped_init(pebbler, slots, 56, labels, 0, f, shape, toy_seed, 64),
+        cairn_shaped_init(pebbler, slots, 55, NULL, 0, f, shape, toy_seed, 64),
         cairn_shaped_init(pebbler, slots, 56, labels, 6, f, shape, toy_seed, 64),
         cairn_shaped_init(pebbler, slots, 56, labels, 7, NULL, shape, toy_seed, 64),
         cairn_shaped_init(pebbler, slots, 56, labels, 7, f, NULL, toy_seed, 64),
@@ -171,6 +174,7 @@ TEST(bad_arguments_are_refused)
         cairn_shaped_import(NULL, slots, 56, labels, 7, f, shape, value, 8),
         cairn_shaped_import(pebbler, slots, 56, labels, 7, f, NULL, value, 8),
         cairn_shaped_import(pebbler, slots, 56, labels, 7, f, shape, NULL, 8),
+        cairn_shaped_import(pebbler, slots, 56, NULL, 7, f, shape, value, 8),
         cairn_shaped_setup(NULL, 1),
         cairn_shaped_skip(NULL, 1),
         cairn_shaped_peek(NULL, value, 1),
@@ -197,5 +201,5 @@ int main(void)
         cmocka_unit_test(a_failure_at_any_hash_wipes_the_slots_and_lasts),
         cmocka_unit_test(bad_arguments_are_refused),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return run_on_both_pebblers(tests);
 }

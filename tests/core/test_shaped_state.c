@@ -67,6 +67,36 @@ TEST(state_survives_at_any_point)
     }
 }
 
+/* The twin is of the other kind. Now and then it starts again from the rig's state. */
+TEST(labels_change_no_hash_and_no_state_at_any_counter)
+{
+    for (int i = 0; i < 500; i++) {
+        struct shaped_rig twin;
+        tree_random(&tree, 400);
+        shaped_open(&rig, JUMPS, &tree.shape);
+        with_labels = !with_labels;
+        shaped_open(&twin, i % 2 ? STEP_ONLY : JUMPS_AND_LANES, &tree.shape);
+        with_labels = !with_labels;
+        shaped_ready(&rig, tree.shape.length);
+        shaped_ready(&twin, tree.shape.length);
+        while (cairn_shaped_remaining(&rig.pebbler) > 0) {
+            assert_int_equal(shaped_next(&twin), shaped_next(&rig));
+            uint8_t twins[sizeof saved];
+            size_t twins_size = sizeof twins;
+            save();
+            assert_ok(cairn_shaped_export(&twin.pebbler, twins, &twins_size));
+            assert_int_equal(twins_size, size);
+            assert_memory_equal(twins, saved, size);
+            if (random_below(50) == 0)
+                assert_ok(shaped_import(&twin, saved, size));
+            toy_take(&rig.toy);
+            toy_take(&twin.toy);
+        }
+        shaped_close(&twin);
+        shaped_close(&rig);
+    }
+}
+
 TEST(any_changed_bit_or_missing_byte_is_damage)
 {
     save_an_example();
@@ -157,8 +187,8 @@ TEST(the_stored_sample_opens_and_is_written_the_same)
     cairn_label labels[16];
     cairn_shaped pebbler;
     tree_fibonacci(&tree, 100, 5);
-    assert_ok(cairn_shaped_import(&pebbler, slots, sizeof slots, labels, COUNT(labels), f,
-                                  &tree.shape, sample, bytes));
+    assert_ok(cairn_shaped_import(&pebbler, slots, sizeof slots, with_labels ? labels : NULL,
+                                  with_labels ? COUNT(labels) : 0, f, &tree.shape, sample, bytes));
     size = sizeof saved;
     assert_ok(cairn_shaped_export(&pebbler, saved, &size));
     assert_int_equal(size, bytes);
@@ -177,11 +207,12 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(state_survives_at_any_point),
+        cmocka_unit_test(labels_change_no_hash_and_no_state_at_any_counter),
         cmocka_unit_test(any_changed_bit_or_missing_byte_is_damage),
         cmocka_unit_test(the_frame_must_belong_to_the_pebbles),
         cmocka_unit_test(another_shape_function_or_pebbler_is_foreign),
         cmocka_unit_test(a_failed_export_loses_nothing),
         cmocka_unit_test(the_stored_sample_opens_and_is_written_the_same),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return run_on_both_pebblers(tests);
 }

@@ -1,6 +1,6 @@
 #include "support/shapes.h"
 
-#include "core/access.h"
+bool with_labels = true;
 
 void tree_begin(struct tree *tree)
 {
@@ -76,9 +76,10 @@ void shaped_open(struct shaped_rig *rig, enum hooks hooks, const cairn_shape *sh
     toy_init(&rig->toy, hooks);
     rig->shape = shape;
     rig->slots = allocate(shape->pebbles * sizeof *rig->slots);
-    rig->labels = allocate(shape->pebbles * sizeof *rig->labels);
     memset(rig->slots, 0xa5, shape->pebbles * sizeof *rig->slots);
-    memset(rig->labels, 0xa5, shape->pebbles * sizeof *rig->labels);
+    rig->label_count = with_labels ? shape->pebbles : 0;
+    size_t size = rig->label_count * sizeof *rig->labels;
+    rig->labels = with_labels ? memset(allocate(size), 0xa5, size) : NULL;
 }
 
 void shaped_close(struct shaped_rig *rig)
@@ -91,14 +92,14 @@ cairn_status shaped_init(struct shaped_rig *rig, uint64_t length)
 {
     size_t pebbles = rig->shape->pebbles;
     return cairn_shaped_init(&rig->pebbler, (uint8_t *)rig->slots, 8 * pebbles, rig->labels,
-                             pebbles, &rig->toy.f, rig->shape, toy_seed, length);
+                             rig->label_count, &rig->toy.f, rig->shape, toy_seed, length);
 }
 
 cairn_status shaped_import(struct shaped_rig *rig, const uint8_t *state, size_t size)
 {
     size_t pebbles = rig->shape->pebbles;
     return cairn_shaped_import(&rig->pebbler, (uint8_t *)rig->slots, 8 * pebbles, rig->labels,
-                               pebbles, &rig->toy.f, rig->shape, state, size);
+                               rig->label_count, &rig->toy.f, rig->shape, state, size);
 }
 
 void shaped_ready(struct shaped_rig *rig, uint64_t length)
@@ -113,14 +114,18 @@ unsigned shaped_pebbles(const struct shaped_rig *rig)
 {
     uint64_t remaining = cairn_shaped_remaining(&rig->pebbler);
     unsigned pebbles = 0;
-    bool as_labelled = true;
+    bool in_its_place = true;
     for (unsigned slot = 0; slot < rig->shape->pebbles; slot++) {
         uint64_t x = rig->slots[slot];
-        as_labelled &= x <= remaining && x - 1 == cairn_shaped_position(&rig->pebbler, slot);
+        in_its_place &= x <= remaining;
+        if (rig->labels)
+            in_its_place &= x - 1 == rig->labels[slot].position;
+        else if (x != 0 && slot > 0)
+            in_its_place &= pebbles == slot && x > rig->slots[slot - 1];
         pebbles += x != 0;
     }
-    assert_true(as_labelled);
-    assert_int_equal(cairn_shaped_pebbles(&rig->pebbler), pebbles);
+    assert_true(in_its_place);
+    assert_int_equal(rig->pebbler.held, pebbles);
     return pebbles;
 }
 

@@ -36,8 +36,19 @@ struct shaped_rig {
     cairn_shaped pebbler;
     const cairn_shape *shape;
     uint64_t *slots;
-    cairn_label *labels;
+    cairn_label *labels; /* or NULL */
+    size_t label_count;
 };
+
+/* Whether the rigs that are opened from now on have labels. */
+extern bool with_labels;
+
+/* Runs the tests twice: with labels, and without. */
+#define run_on_both_pebblers(tests)                                                                \
+    (cmocka_run_group_tests_name("with labels", tests, NULL, NULL)                                 \
+         ? 1                                                                                       \
+         : (with_labels = false,                                                                   \
+            cmocka_run_group_tests_name("without labels", tests, NULL, NULL)))
 
 void shaped_open(struct shaped_rig *rig, enum hooks hooks, const cairn_shape *shape);
 void shaped_close(struct shaped_rig *rig);
@@ -47,7 +58,8 @@ cairn_status shaped_import(struct shaped_rig *rig, const uint8_t *state, size_t 
 /* Init and set-up, with the hashes taken. */
 void shaped_ready(struct shaped_rig *rig, uint64_t length);
 
-/* Counts the pebbles, and asserts that each is unspent and where its label says. */
+/* Counts the pebbles, and asserts that each is unspent and where its label says, or else in order.
+ */
 unsigned shaped_pebbles(const struct shaped_rig *rig);
 
 /* Releases a value, asserts that it is the right one and within budget, and returns its hashes. */

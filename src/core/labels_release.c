@@ -1,21 +1,7 @@
-/* The shaped pebbler: one release. It never walks the tree. */
+/* The shaped pebbler: one release with labels. It never walks the tree. */
 #include "core/bits.h"
-#include "core/bytes.h"
 #include "core/hash.h"
-#include "core/shaped.h"
-
-/* Copies a value and zeroes its slot. Pieces of a fixed size spare the two calls. */
-static void move_value(uint8_t *to, uint8_t *from, size_t size)
-{
-    for (; size >= 16; size -= 16, to += 16, from += 16) {
-        memcpy(to, from, 16);
-        memset(from, 0, 16);
-    }
-    if (size > 0) {
-        memcpy(to, from, size);
-        memset(from, 0, size);
-    }
-}
+#include "core/labels.h"
 
 static void start_next_setup(cairn_shaped *pebbler)
 {
@@ -132,15 +118,12 @@ static cairn_status hash_round(cairn_shaped *pebbler)
     }
 }
 
-static cairn_status release_top(cairn_shaped *pebbler, uint8_t *value)
+cairn_status cairn_release_by_labels(cairn_shaped *pebbler)
 {
     uint16_t slot = pebbler->top;
     cairn_label *labels = pebbler->labels;
-    move_value(value, pebble_in(pebbler, slot), pebbler->f->width);
     pebbler->top = labels[slot].below;
-    labels[slot].position = CAIRN_NO_POSITION;
-    labels[slot].below = pebbler->unused;
-    pebbler->unused = slot;
+    free_slot(pebbler, slot);
     pebbler->held--;
 
     cairn_status status = hash_round(pebbler);
@@ -154,16 +137,4 @@ static cairn_status release_top(cairn_shaped *pebbler, uint8_t *value)
         merge_waiting(labels, &pebbler->waiting, labels[head].next);
     }
     return CAIRN_OK;
-}
-
-cairn_status cairn_shaped_next(cairn_shaped *pebbler, uint8_t *value)
-{
-    cairn_status status = shaped_readiness(pebbler);
-    if (status == CAIRN_INVALID || !value)
-        return CAIRN_INVALID;
-    if (status == CAIRN_OK)
-        status = pebbler->remaining > 0 ? release_top(pebbler, value) : CAIRN_EXHAUSTED;
-    if (status != CAIRN_OK)
-        cairn_wipe(value, pebbler->f->width);
-    return status;
 }
