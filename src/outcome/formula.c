@@ -102,12 +102,12 @@ cairn_status cairn_formula_open(cairn_formula **formula, const char *name, const
     size_t salt_size = strlen(salt);
     if (salt_size == 0)
         return FAIL(CAIRN_INVALID, "the salt is empty; give it exactly as the site published it");
-    cairn_formula *made = malloc(sizeof *made + salt_size);
+    cairn_formula *made = malloc(sizeof *made + salt_size + 1);
     if (!made)
         return FAIL_MEMORY();
     made->odds = (struct odds){USUAL_EDGE, USUAL_INSTANT};
     made->salt_size = salt_size;
-    memcpy(made->salt, salt, salt_size);
+    memcpy(made->salt, salt, salt_size + 1);
     made->salt_as_key = cairn_hmac_key_new(made->salt, salt_size);
     cairn_status status = made->salt_as_key ? parse_name(made, span_of(name)) : FAIL_MEMORY();
     if (status != CAIRN_OK) {
