@@ -3,6 +3,8 @@ import csv
 import json
 import re
 import sys
+from collections import namedtuple
+from math import log2
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -54,11 +56,15 @@ def test_the_json_has_the_tree_and_every_byte():
     for left, right in planned["shape"]:
         sizes.append(sizes[left] + sizes[right])
     assert sizes[-1] == 5000
-    assert list(planned)[:6] == list(plan("--length 5000"))
+    assert list(planned)[:6] == list(plan("--length 5000"))[:6]
     assert planned["state_bytes"] == 16 * planned["pebbles"] + 8
     text = cairn("plan --length 5000 --hashes 3 --function aes128").out
     parts = [planned[f"{part}_bytes"] for part in ("state", "label", "shape")]
     assert all(f" {part} bytes" in text for part in parts)
+    assert f"save      {planned['save_bytes']} bytes" in text
+    assert f"RAM       {planned['ram_bytes']} bytes" in text
+    assert f"or {planned['ram_bytes'] + planned['label_bytes']} with" in text
+    assert f"flash     {planned['shape_bytes']} bytes" in text
     assert re.search(rf"labels and shape +{sum(parts)} ", text)
 
 
@@ -71,13 +77,20 @@ def test_plan_shows_what_more_memory_buys():
     assert all(sum(row[2:5]) == row[5] for row in rows)
 
 
+def compile_and_run(program):
+    run("cc", "-std=c11", "-Wall", "-Wextra", "-Wconversion", "-Werror", f"-I{ROOT}/include", "-I.",
+        *["-fsanitize=address,undefined"] * SANITIZED, "-xc", "-", f"-L{BUILD}",
+        f"-Wl,-rpath,{BUILD}", "-lcairn", stdin=program)
+    return [int(number) for number in run("./a.out").out.split()]
+
+
 def test_the_c_constant_is_certified_and_has_the_stated_size():
     options = "--length 3000 --hashes 4"
     Path("planned.h").write_text(cairn(f"plan --c {options}").out + "\n")
-    run("cc", "-std=c11", "-Wall", "-Wextra", "-Wconversion", "-Werror", f"-I{ROOT}/include", "-I.",
-        *["-fsanitize=address,undefined"] * SANITIZED, "-xc", "-", f"-L{BUILD}",
-        f"-Wl,-rpath,{BUILD}", "-lcairn", stdin=r"""
+    planned = plan(options)
+    assert compile_and_run(r"""
         #include <stdio.h>
+        #include "planned.h"
         #include "planned.h"
         int main(void) {
             static uint64_t work[1 << 16];
@@ -86,10 +99,106 @@ def test_the_c_constant_is_certified_and_has_the_stated_size():
                 return 1;
             printf("%u %u %zu %zu", copy.pebbles, planned_shape.pebbles,
                    sizeof(cairn_label[PLANNED_PEBBLES]), sizeof copy + sizeof planned_nodes);
-        }""")
-    planned = plan(options)
-    assert run("./a.out").out.split() == [
-        str(planned[key]) for key in ("pebbles", "pebbles", "label_bytes", "shape_bytes")]
+        }""") == [planned[key] for key in ("pebbles", "pebbles", "label_bytes", "shape_bytes")]
+
+
+def test_save_bytes_is_the_size_of_the_largest_export():
+    Path("planned.h").write_text(cairn("plan --c --length 300 --hashes 2").out + "\n")
+    assert compile_and_run(r"""
+        #include <cairn/function.h>
+        #include <stdio.h>
+        #include "planned.h"
+        #define PRINT_LARGEST(kind, pebbler) \
+            for (most = 0, status = cairn_##kind##_setup(&pebbler, 300); status == CAIRN_OK;) { \
+                size_t size = sizeof state; \
+                status = cairn_##kind##_export(&pebbler, state, &size); \
+                status = status ? status : cairn_##kind##_next(&pebbler, value); \
+                most = size > most ? size : most; \
+            } \
+            printf("%zu ", most)
+        int main(void) {
+            static uint8_t slots[4096], state[4096], value[32];
+            cairn_function *f;
+            cairn_pebbler paper;
+            cairn_shaped shaped;
+            cairn_status status;
+            size_t most;
+            if (cairn_function_open(&f, "sha256") ||
+                cairn_pebbler_init(&paper, slots, 4096, f, CAIRN_OPTIMAL, value, 300))
+                return 1;
+            PRINT_LARGEST(pebbler, paper);
+            if (cairn_shaped_init(&shaped, slots, 4096, NULL, 0, f, &planned_shape, value, 300))
+                return 1;
+            PRINT_LARGEST(shaped, shaped);
+            cairn_function_close(f);
+        }""") == [plan(f"--length 300 {budget}")["save_bytes"] for budget in ("", "--hashes 2")]
+
+
+@pytest.mark.parametrize("schedule, name, says", [
+    ("optimal", "sha256", "uses only 416 bytes of --memory"), ("fibonacci", "sha256", "uses only"),
+    ("speed1", "sha256", "uses only 2912 bytes"),
+    ("speed1", "sha512", "needs 5824 bytes, more than --memory")])
+def test_memory_limits_a_schedule_too(schedule, name, says):
+    values = chain(4095, "5e" * (64 if name == "sha512" else 32), name)
+    printed = cairn(f"reverse --length 4096 --seed-file {seed_file(values[0])} --memory 4K "
+                    f"--schedule {schedule} --function {name}", says=says).lines
+    assert printed == values[::-1]
+
+
+def most_pebbles(pairs, hashes, length):
+    """The certificate in integers of any size, written apart from the one in C.
+
+    A node's spine is how far below its top each pebble lies once it is set up. Entry h of its ramp
+    is the fewest hashes that it has to spare while it holds more than h pebbles."""
+    Node = namedtuple("Node", "size slack spine ramp left right")
+
+    def ramp_over(region, ramp):
+        longer = list(region.ramp)
+        for above, spare in enumerate(ramp, 1):
+            owed = min(spare, region.size - 1)
+            held = above + 1 + sum(distance > owed for distance in region.spine)
+            longer += [spare - owed + region.slack] * (held - len(longer))
+        return longer
+
+    nodes = [Node(1, hashes, [0], [hashes], None, None)]
+    for left, right in ((nodes[left], nodes[right]) for left, right in pairs):
+        assert left.slack is not None, "the tree needs more hashes"
+        size, setup = left.size + right.size, left.size - 1
+        closed = right.slack is not None and setup <= right.slack
+        nodes.append(Node(size, left.slack + right.slack - setup if closed else None,
+                          right.spine + [size - 1], ramp_over(left, right.ramp), left, right))
+    node, regions = nodes[-1], []
+    assert length <= node.size
+    while node.left:
+        if length > node.left.size:
+            regions.append(node.left)
+            length, node = length - node.left.size, node.right
+        else:
+            node = node.left
+    ramp = node.ramp
+    for region in reversed(regions):
+        ramp = ramp_over(region, ramp)
+    return len(ramp)
+
+
+def test_the_two_certificates_agree():
+    for options in ["1000 --hashes 1", "1e5 --hashes 3", "2^40 --schedule fibonacci",
+                    "1e4 --pebbles 4"]:
+        planned = plan(f"--length {options}")
+        tree = planned["shape"], planned["max_hashes"], planned["length"]
+        assert most_pebbles(*tree) == planned["pebbles"]
+    with pytest.raises(AssertionError, match="more hashes"):
+        most_pebbles(planned["shape"], planned["max_hashes"] // 2, planned["length"])
+
+
+def test_a_very_long_shape_passes_the_papers_limit():
+    path = ROOT.parent / "shared/vectors/shape-96.json"
+    if not path.exists():
+        pytest.skip("../shared/vectors/shape-96.json is absent")
+    shape = json.loads(path.read_text())
+    k = log2(shape["length"])
+    assert most_pebbles(shape["shape"], 40, shape["length"]) == 84
+    assert (round(k, 2), round(40 * 84 / k**2, 3)) == (95.83, 0.366)
 
 
 @pytest.mark.parametrize("length", [1, 64, 5000])

@@ -43,7 +43,8 @@ def test_plan_gives_the_worked_examples():
     figures = plan("--function aes128 --length 2^32")
     assert (figures["security_bits"], figures["max_hashes"]) == (96, 16)
     assert list(figures) == [
-        "length", "pebbles", "state_bytes", "max_hashes", "setup_seconds", "security_bits"]
+        "length", "pebbles", "state_bytes", "max_hashes", "setup_seconds", "security_bits",
+        "save_bytes", "ram_bytes"]
     for times in "--every 30m --for 3y", "--every 30minutes --for 156w3d":
         figures = plan(times)
         assert (figures["length"], figures["pebbles"], figures["max_hashes"]) == (52560, 16, 8)
@@ -63,6 +64,11 @@ def test_only_short_chains_are_drawn():
 def test_pictures_are_well_formed_and_bounded(length, schedule):
     picture = cairn(f"trace --svg --length {length} --schedule {schedule}").bytes
     assert ElementTree.fromstring(picture).tag.endswith("svg") and len(picture) < 500_000
+
+
+def test_a_caption_says_what_its_numbers_count():
+    assert ">at most 2 hashes a release, 5 pebbles<" in cairn("trace --svg --length 16").out
+    assert ">at most 1 hash a release, 3 pebbles<" in cairn("trace --svg --length 4").out
 
 
 def test_the_pictures_in_the_docs_are_the_commands():

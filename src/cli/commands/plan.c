@@ -6,9 +6,9 @@
 #include "cli/failure.h"
 #include "cli/messages.h"
 #include "cli/option_values.h"
-#include "cli/shape_source.h"
-#include "cli/shapes.h"
-#include "cli/sizing.h"
+#include "cli/pebbling/schedules.h"
+#include "cli/pebbling/shape_option.h"
+#include "cli/pebbling/sizing.h"
 
 static const double safe_bits = 80;
 
@@ -38,7 +38,7 @@ static cairn_schedule schedule_needed(const struct arguments *arguments)
     if (arguments->given[C_SOURCE])
         usage_error(arguments, "--c needs --hashes, --pebbles or --schedule fibonacci");
     cairn_schedule schedule = schedule_option(arguments);
-    if (schedule != CAIRN_OPTIMAL && schedule != CAIRN_SPEED2)
+    if (!works_in_place(schedule))
         usage_error(
             arguments,
             "plan sizes only pebblers that work in place; 'cairn trace' measures the others");
@@ -51,14 +51,14 @@ int run_plan(const struct arguments *arguments)
     refuse_both(arguments, JSON, C_SOURCE);
     cairn_function *f = function_option(arguments);
     cairn_shape *shape = shape_option(arguments, length);
-    struct plan plan;
-    check(make_plan(&plan, f, length, shape ? CAIRN_OPTIMAL : schedule_needed(arguments), shape));
+    struct plan plan =
+        make_plan(f, length, shape ? CAIRN_OPTIMAL : schedule_needed(arguments), shape);
     if (arguments->given[C_SOURCE])
         write_shape_source(stdout, shape);
     else if (arguments->given[JSON])
         write_plan_json(stdout, &plan);
     else
-        check(write_plan(stdout, &plan, f));
+        check(write_plan(stdout, &plan));
     if (plan.security_bits < safe_bits) {
         notice("warning: %g bits of security is under %g", plan.security_bits, safe_bits);
         hint("use a function with wider values, or one with salt=");

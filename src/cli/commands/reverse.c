@@ -1,18 +1,19 @@
 #include <cairn/bulk.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/number.h"
-#include "cli/allocate.h"
 #include "cli/arguments.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
 #include "cli/input.h"
+#include "cli/messages.h"
 #include "cli/option_values.h"
+#include "cli/pebbling/schedules.h"
+#include "cli/pebbling/shape_option.h"
 #include "cli/print.h"
 #include "cli/progress.h"
-#include "cli/shapes.h"
+#include "core/bits.h"
 
 static uint8_t slots[CAIRN_MAX_PLANNED_PEBBLES * CAIRN_MAX_WIDTH];
 _Static_assert(sizeof slots >= CAIRN_FRAMEWORK_SIZE(CAIRN_MAX_WIDTH, CAIRN_MAX_ORDER),
@@ -42,7 +43,7 @@ static void reverse_by_shape(struct printer *printer, const uint8_t *seed, const
 {
     cairn_shaped pebbler;
     uint8_t value[CAIRN_MAX_WIDTH];
-    cairn_label *labels = allocate(shape->pebbles * sizeof *labels);
+    static cairn_label labels[CAIRN_MAX_PLANNED_PEBBLES];
     check(cairn_shaped_init(&pebbler, slots, sizeof slots, labels, shape->pebbles, printer->f,
                             shape, seed, shape->length));
     check(cairn_shaped_setup(&pebbler, UINT64_MAX));
@@ -50,7 +51,6 @@ static void reverse_by_shape(struct printer *printer, const uint8_t *seed, const
         check(cairn_shaped_next(&pebbler, value));
         print_values(printer, value, 1, shape->length - 1 - printer->done);
     }
-    free(labels);
 }
 
 static void reverse_by_rounds(struct printer *printer, const uint8_t *seed, uint64_t length,
@@ -67,6 +67,17 @@ static void reverse_by_rounds(struct printer *printer, const uint8_t *seed, uint
         check(status);
         print_values(printer, value, 1, length - 1 - printer->done);
     }
+}
+
+/* --memory is a limit on every way to reverse, and they all print the same. So it wins. */
+static bool fits_in_memory(const char *schedule, size_t needed, uint64_t memory)
+{
+    if (needed > memory)
+        notice("warning: --schedule %s needs %zu bytes, more than --memory, so it is not followed",
+               schedule, needed);
+    else
+        notice("warning: --schedule %s uses only %zu bytes of --memory", schedule, needed);
+    return needed <= memory;
 }
 
 int run_reverse(const struct arguments *arguments)
@@ -89,13 +100,20 @@ int run_reverse(const struct arguments *arguments)
         die(EXIT_TOO_FEW, "--count is %" PRIu64 ", but the chain has only %" PRIu64 " values",
             count, length);
 
+    size_t needed = shape ? shape->pebbles * f->width
+                    : works_in_place(schedule)
+                        ? CAIRN_SLOTS_SIZE(f->width, highest_bit(length))
+                        : CAIRN_FRAMEWORK_SIZE(f->width, highest_bit(length));
+    bool in_bulk = !shape && !arguments->given[SCHEDULE];
+    if (!in_bulk && arguments->given[MEMORY])
+        in_bulk = !fits_in_memory(arguments->given[SCHEDULE], needed, memory);
     struct printer printer = {f, arguments->given[BINARY] ? AS_BYTES : AS_HEX, count, 0};
     start_hash_progress("setting up", length, f);
-    if (shape)
+    if (in_bulk)
+        reverse_in_bulk(&printer, seed, length, (size_t)smaller(memory, SIZE_MAX));
+    else if (shape)
         reverse_by_shape(&printer, seed, shape);
-    else if (!arguments->given[SCHEDULE])
-        reverse_in_bulk(&printer, seed, length, memory < SIZE_MAX ? (size_t)memory : SIZE_MAX);
-    else if (schedule == CAIRN_OPTIMAL || schedule == CAIRN_SPEED2)
+    else if (works_in_place(schedule))
         reverse_in_place(&printer, seed, length, schedule);
     else
         reverse_by_rounds(&printer, seed, length, schedule);

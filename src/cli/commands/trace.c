@@ -7,22 +7,20 @@
 #include "cli/exit.h"
 #include "cli/failure.h"
 #include "cli/option_values.h"
-#include "cli/pictures/trace.h"
+#include "cli/pebbling/schedules.h"
+#include "cli/pebbling/shape_option.h"
+#include "cli/pebbling/trace.h"
 #include "cli/progress.h"
-#include "cli/schedules.h"
-#include "cli/shapes.h"
 
 static void count_round(const struct trace *trace, const struct round *round)
 {
-    (void)trace;
-    add_progress(round != NULL);
+    (void)trace, (void)round;
+    add_progress(1);
 }
 
-static void print_row(const struct trace *trace, const struct round *round)
+static void print_round(const struct trace *trace, const struct round *round)
 {
     count_round(trace, round);
-    if (!round)
-        return;
     printf("%" PRIu64 ",%" PRIu64 ",%u,", round->number, round->hashes, round->stored);
     if (round->output != CAIRN_NO_POSITION)
         printf("%" PRIu64, round->output);
@@ -30,11 +28,10 @@ static void print_row(const struct trace *trace, const struct round *round)
     check_output(EXIT_DONE);
 }
 
-static void print_named_row(const struct trace *trace, const struct round *round)
+static void print_named_round(const struct trace *trace, const struct round *round)
 {
-    if (round)
-        printf("%s,", trace->name);
-    print_row(trace, round);
+    printf("%s,", trace->name);
+    print_round(trace, round);
 }
 
 int run_trace(const struct arguments *arguments)
@@ -46,19 +43,20 @@ int run_trace(const struct arguments *arguments)
     bool all = arguments->given[SCHEDULE] && strcasecmp(arguments->given[SCHEDULE], "all") == 0;
     size_t count = all ? SCHEDULE_COUNT : 1;
     cairn_shape *shape = shape_option(arguments, length);
+    const char *shape_name = arguments->given[SCHEDULE] ? fibonacci_name : "shape";
     cairn_schedule first = all ? CAIRN_RUSHING : shape ? CAIRN_OPTIMAL : schedule_option(arguments);
     for (size_t i = 0; i < count; i++) {
         traces[i].length = length;
         traces[i].shape = shape;
         traces[i].schedule = (cairn_schedule)(first - i);
-        traces[i].name = shape ? shape_name(arguments) : schedule_names[traces[i].schedule];
+        traces[i].name = shape ? shape_name : schedule_names[traces[i].schedule];
     }
 
     if (csv)
         printf("%sround,hashes,stored,output\n", all ? "schedule," : "");
     start_progress(csv && isatty(STDOUT_FILENO) ? NULL : "tracing", count * rounds_shown(traces));
     for (size_t i = 0; i < count; i++)
-        check(record_trace(&traces[i], !csv ? count_round : all ? print_named_row : print_row));
+        check(record_trace(&traces[i], !csv ? count_round : all ? print_named_round : print_round));
     clear_progress();
     if (arguments->given[SVG]) {
         write_svg(stdout, traces, count);

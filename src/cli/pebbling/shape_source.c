@@ -1,14 +1,22 @@
-#include "cli/shape_source.h"
-
+/* A shape as source code, for firmware. */
 #include <inttypes.h>
+
+#include "cli/pebbling/sizing.h"
 
 void write_shape_source(FILE *file, const cairn_shape *shape)
 {
     fprintf(
         file,
         "/* Written by cairn plan. The nodes take %zu bytes of constants. Each chain also needs\n"
-        " * PLANNED_PEBBLES slots, and as many labels: %zu bytes of those. */\n"
-        "#ifndef CAIRN_SHAPE_H /* the amalgamation has it too */\n"
+        " * PLANNED_PEBBLES slots. As many labels, which are optional, take %zu bytes. */\n"
+        "#ifndef CAIRN_PLANNED_H\n"
+        "#define CAIRN_PLANNED_H\n\n"
+        "#if !defined(CAIRN_SHAPE_H) && defined(__has_include)\n"
+        "#if !__has_include(<cairn/shape.h>)\n"
+        "#include \"cairn_core.h\" /* the amalgamation */\n"
+        "#endif\n"
+        "#endif\n"
+        "#ifndef CAIRN_SHAPE_H\n"
         "#include <cairn/shape.h>\n"
         "#endif\n\n"
         "#define PLANNED_LENGTH UINT64_C(%" PRIu64 ")\n"
@@ -24,6 +32,7 @@ void write_shape_source(FILE *file, const cairn_shape *shape)
     fprintf(file,
             "};\n\n"
             "static const cairn_shape planned_shape = {\n"
-            "    planned_nodes, %zu, PLANNED_LENGTH, PLANNED_HASHES, PLANNED_PEBBLES, {0, 0}};\n",
+            "    planned_nodes, %zu, PLANNED_LENGTH, PLANNED_HASHES, PLANNED_PEBBLES, {0, 0}};\n\n"
+            "#endif\n",
             shape->node_count);
 }

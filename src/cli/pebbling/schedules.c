@@ -1,4 +1,25 @@
-#include "cli/seek_cost.h"
+#include "cli/pebbling/schedules.h"
+
+#include "core/bits.h"
+
+const char *const schedule_names[SCHEDULE_COUNT] = {
+    [CAIRN_OPTIMAL] = "optimal",
+    [CAIRN_SPEED2] = "speed2",
+    [CAIRN_SPEED1] = "speed1",
+    [CAIRN_RUSHING] = "rushing",
+};
+
+const char fibonacci_name[] = "fibonacci";
+
+unsigned order_of(uint64_t length)
+{
+    return bit_length(length - 1);
+}
+
+unsigned hash_bound(uint64_t length)
+{
+    return length > 2 ? (order_of(length) + 1) / 2 : 0;
+}
 
 /* The real pebbler runs on a function that only counts, and so takes no time. */
 static int count_run(void *context, uint8_t *out, const uint8_t *in, uint64_t position,

@@ -1,11 +1,11 @@
-#include "cli/shapes.h"
+#include "cli/pebbling/shape_option.h"
 
 #include <strings.h>
 
 #include "cli/failure.h"
 #include "cli/option_values.h"
+#include "cli/pebbling/schedules.h"
 #include "cli/progress.h"
-#include "cli/schedules.h"
 
 struct steps {
     uint64_t done, total;
@@ -43,9 +43,4 @@ cairn_shape *shape_option(const struct arguments *arguments, uint64_t length)
         check(cairn_plan_open_fibonacci(&shape, length));
     clear_progress();
     return shape;
-}
-
-const char *shape_name(const struct arguments *arguments)
-{
-    return arguments->given[SCHEDULE] ? fibonacci_name : "shape";
 }

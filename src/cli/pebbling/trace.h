@@ -1,6 +1,6 @@
 /* Watching the real pebbler, round by round, through a function that counts. */
-#ifndef CAIRN_CLI_PICTURES_TRACE_H
-#define CAIRN_CLI_PICTURES_TRACE_H
+#ifndef CAIRN_CLI_PEBBLING_TRACE_H
+#define CAIRN_CLI_PEBBLING_TRACE_H
 
 #include <cairn/plan.h>
 #include <stdio.h>
@@ -45,7 +45,7 @@ uint64_t rounds_shown(const struct trace *trace);
 size_t columns_shown(const struct trace *trace);
 
 /* Runs the pebbler that the trace describes, and fills in the rest of the trace.
- * `observer` is called after every round, with NULL for a round that is not shown. */
+ * `observer` is called after every round that is shown. */
 typedef void round_observer(const struct trace *trace, const struct round *round);
 cairn_status record_trace(struct trace *trace, round_observer *observer);
 

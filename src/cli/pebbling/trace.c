@@ -1,8 +1,8 @@
-#include "cli/pictures/trace.h"
+#include "cli/pebbling/trace.h"
 
 #include <string.h>
 
-#include "cli/schedules.h"
+#include "cli/pebbling/schedules.h"
 #include "core/bits.h"
 
 /* The chain is 1, 2, 3, ..., so a value tells its position, and an empty slot is 0. */
@@ -54,21 +54,14 @@ static cairn_status start_pebbler(struct meter *meter, const struct trace *trace
     const uint64_t first = 1;
     const uint8_t *seed = (const uint8_t *)&first;
     uint8_t *slots = (uint8_t *)meter->slots;
-    if (trace->shape)
-        return cairn_shaped_init(&meter->shaped, slots, sizeof meter->slots, meter->labels,
-                                 CAIRN_MAX_PLANNED_PEBBLES, f, trace->shape, seed, trace->length);
-    return cairn_framework_init(&meter->framework, slots, sizeof meter->slots, f, trace->schedule,
-                                seed, trace->length);
-}
-
-/* A shape's set-up has no rounds of its own, so it is given one for each hash. */
-static cairn_status play_shaped_round(cairn_shaped *pebbler, uint8_t *value)
-{
-    cairn_status status = cairn_shaped_next(pebbler, value);
-    if (status != CAIRN_UNFINISHED)
-        return status;
-    status = cairn_shaped_setup(pebbler, 1);
-    return status == CAIRN_OK ? CAIRN_UNFINISHED : status;
+    if (!trace->shape)
+        return cairn_framework_init(&meter->framework, slots, sizeof meter->slots, f,
+                                    trace->schedule, seed, trace->length);
+    /* A shape's set-up has no rounds of its own. */
+    cairn_status status =
+        cairn_shaped_init(&meter->shaped, slots, sizeof meter->slots, meter->labels,
+                          CAIRN_MAX_PLANNED_PEBBLES, f, trace->shape, seed, trace->length);
+    return status == CAIRN_OK ? cairn_shaped_setup(&meter->shaped, UINT64_MAX) : status;
 }
 
 static cairn_status run_round(struct meter *meter, const struct trace *trace)
@@ -80,7 +73,7 @@ static cairn_status run_round(struct meter *meter, const struct trace *trace)
             round->pebbles |= power_of_two((unsigned)meter->slots[i] - 1);
     uint64_t value;
     cairn_status status = trace->shape
-                              ? play_shaped_round(&meter->shaped, (uint8_t *)&value)
+                              ? cairn_shaped_next(&meter->shaped, (uint8_t *)&value)
                               : cairn_framework_round(&meter->framework, (uint8_t *)&value);
     round->output = status == CAIRN_OK ? value - 1 : CAIRN_NO_POSITION;
     meter->stored -= status == CAIRN_OK;
@@ -111,11 +104,11 @@ cairn_status record_trace(struct trace *trace, round_observer *observer)
     uint64_t rounds = rounds_shown(trace);
     while (meter.round.number < rounds && (status == CAIRN_OK || status == CAIRN_UNFINISHED)) {
         status = run_round(&meter, trace);
-        bool shown = status == CAIRN_OK || rounds > trace->length;
-        meter.round.number += shown;
-        if (shown)
+        if (status == CAIRN_OK || rounds > trace->length) {
+            meter.round.number++;
             record_round(trace, &meter.round);
-        observer(trace, shown ? &meter.round : NULL);
+            observer(trace, &meter.round);
+        }
     }
     return status;
 }

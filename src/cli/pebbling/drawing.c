@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "cli/pictures/trace.h"
-#include "cli/schedules.h"
+#include "cli/pebbling/schedules.h"
+#include "cli/pebbling/trace.h"
 #include "core/bits.h"
 
 static char mark_at(const struct round *round, unsigned position)
@@ -25,17 +25,17 @@ void write_drawing(FILE *file, const struct trace *traces, size_t count)
     for (size_t i = 0; i < count; i++)
         fprintf(file, "  %-*s hashes stored", width, traces[i].name);
     fputs("  output\n", file);
-    for (size_t row = 0; row < rounds_shown(traces); row++) {
-        fprintf(file, "%5zu", row + 1);
+    for (size_t index = 0; index < rounds_shown(traces); index++) {
+        fprintf(file, "%5zu", index + 1);
         for (size_t i = 0; i < count; i++) {
-            const struct round *round = &traces[i].rounds[row];
+            const struct round *round = &traces[i].rounds[index];
             char chain[LONGEST_DRAWN + 1] = "";
             for (unsigned position = 0; position < length; position++)
                 chain[position] = mark_at(round, position);
             fprintf(file, "  %-*s %6" PRIu64 " %6u", width, chain, round->hashes, round->stored);
         }
-        if (traces->rounds[row].output != CAIRN_NO_POSITION)
-            fprintf(file, "  %6" PRIu64, traces->rounds[row].output);
+        if (traces->rounds[index].output != CAIRN_NO_POSITION)
+            fprintf(file, "  %6" PRIu64, traces->rounds[index].output);
         fputc('\n', file);
     }
     fputs("\nThe seed is on the left.  o pebble  > hashed in this round  * output\n\n", file);

@@ -1,7 +1,7 @@
 /* Traces as pictures. There is no background, and each colour reads on both white and black. */
 #include <inttypes.h>
 
-#include "cli/pictures/trace.h"
+#include "cli/pebbling/trace.h"
 #include "core/bits.h"
 
 #define INK "#737d8c"
@@ -55,10 +55,10 @@ static void draw_arrow(FILE *file, int x, int y)
             x + 1, y, CELL - 2);
 }
 
-static void draw_round(FILE *file, const struct trace *trace, size_t row, int left)
+static void draw_round(FILE *file, const struct trace *trace, size_t index, int left)
 {
-    const struct round *round = &trace->rounds[row];
-    int y = TOP + (int)row * CELL;
+    const struct round *round = &trace->rounds[index];
+    int y = TOP + (int)index * CELL;
     int right = left + (int)trace->length * CELL;
     for (unsigned position = 0; position < trace->length; position++) {
         int x = left + (int)position * CELL;
@@ -85,15 +85,15 @@ static void draw_pebbles(FILE *file, const struct trace *trace, int left)
     if (first_output > 0)
         draw_line(file, left - 6, TOP + (int)first_output * CELL - CELL / 2, 'h', right - left + 76,
                   INK);
-    for (size_t row = 0; row < rounds_shown(trace); row++)
-        draw_round(file, trace, row, left);
+    for (size_t index = 0; index < rounds_shown(trace); index++)
+        draw_round(file, trace, index, left);
 }
 
 static void draw_key(FILE *file, const struct trace *trace, int y)
 {
     draw_text(file, LEFT - 12, TOP - 14, "end", INK, "round");
-    for (uint64_t row = 0; row < rounds_shown(trace); row++)
-        draw_number(file, LEFT - 16, TOP + (int)row * CELL + 4, "end", INK, row + 1);
+    for (uint64_t index = 0; index < rounds_shown(trace); index++)
+        draw_number(file, LEFT - 16, TOP + (int)index * CELL + 4, "end", INK, index + 1);
     draw_dot(file, LEFT, y - 4, PEBBLE);
     draw_text(file, LEFT + 9, y, "start", INK, "pebble");
     draw_arrow(file, LEFT + 62, y - 4);
@@ -180,8 +180,9 @@ void write_svg(FILE *file, const struct trace *traces, size_t count)
             draw_pebbles(file, trace, left);
         for (int work = 0; !drawn && work < 2; work++)
             draw_plot(file, trace, left, plot_width, work, scale_for(trace, traces, count, work));
-        snprintf(text, sizeof text, "worst output round %" PRIu64 ", peak storage %u",
-                 trace->worst_hashes, trace->peak_stored);
+        snprintf(text, sizeof text, "at most %" PRIu64 " hash%s a release, %u pebble%s",
+                 trace->worst_hashes, trace->worst_hashes == 1 ? "" : "es", trace->peak_stored,
+                 trace->peak_stored == 1 ? "" : "s");
         draw_text(file, left - 4, end + 10, "start", INK, text);
     }
     fputs("</svg>\n", file);
