@@ -20,6 +20,6 @@ check() {
     grep -h SKIPPED: "$folder/Testing/Temporary/LastTest.log" | sort -u || true
 }
 
-check arm64 aarch64-linux-gnu aarch64 'function|bulk'
+check arm64 aarch64-linux-gnu aarch64 'function|bulk|outcome'
 check armhf arm-linux-gnueabihf arm 'core|function|file|portability'
 check s390x s390x-linux-gnu s390x 'core|function|file|patterns|portability'

@@ -7,7 +7,7 @@ cd "${1:-src}"
 
 grep -rnE '^#include ("|<cairn/)' --include='*.[ch]' . | awk -F '[/:"<>]+' '
 BEGIN {
-    split("core base platform function bulk file otp verifier history plan cli pam", layers, " ")
+    split("core base platform function bulk file otp verifier outcome history plan cli pam", layers, " ")
     for (i in layers) rank[layers[i]] = i + 0
     owner["shape.h"] = "core"
     owner["chain.h"] = "file"

@@ -6,6 +6,8 @@ _cairn() {
         offers=$(cairn --help | sed -n 's/^  \([a-z]\{1,\}\) .*/\1/p')
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --function ]]; then
         offers=$(cairn functions | cut -d ' ' -f 1)
+    elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --formula ]]; then
+        offers=$(cairn help outcomes | sed -n 's/^  --formula F *\([^;]*\).*/\1/p' | tr -d ,)
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --schedule ]]; then
         offers=$(cairn help "$command" 2>/dev/null |
             sed -n '1s/.*--schedule \([^]]*\).*/\1/p' | tr '|' ' ')

@@ -11,7 +11,7 @@ struct arguments;
 
 /* Returns the exit status. */
 typedef int command_run(const struct arguments *arguments);
-command_run run_anchor, run_reverse, run_verify, run_audit, run_functions;
+command_run run_anchor, run_reverse, run_verify, run_audit, run_outcomes, run_functions;
 command_run run_init, run_next, run_peek, run_sync, run_status;
 command_run run_enroll, run_accept, run_list, run_remove, run_challenge;
 command_run run_window, run_unlock, run_export, run_import;

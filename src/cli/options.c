@@ -19,6 +19,8 @@ const struct option_text options[OPTION_COUNT] = {
     [SKIP] = {"--skip", "D", "spend D values unseen first"},
     [FIELD] = {"--field", "NAME", "check only this column, key or parameter; or a column's number"},
     [ROUNDS] = {"--rounds", "NAME", "the field with the site's round numbers, to check those too"},
+    [SALT] = {"--salt", "TEXT", "the game's salt, exactly as the site published it"},
+    [FORMULA] = {"--formula", "F", "bustabit, bcgame, stake, classic; or as stake,edge=2"},
     [WINDOW] = {"--window", "W", "the most steps from one value to the next"},
     [REPLACE] = {"--replace", NULL, "end the name's present chain"},
     [NEXT] = {"--next", NULL, "record a successor; the present chain goes on"},

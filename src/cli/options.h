@@ -19,6 +19,8 @@ enum option {
     SKIP,
     FIELD,
     ROUNDS,
+    SALT,
+    FORMULA,
     WINDOW,
     REPLACE,
     NEXT,
