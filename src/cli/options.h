@@ -14,6 +14,7 @@ enum option {
     PEBBLES,
     THOROUGH,
     MEMORY,
+    ROUND,
     POSITION,
     COUNT,
     SKIP,

@@ -140,6 +140,20 @@ def test_peek_changes_nothing():
     assert FILE.read_bytes() == before
 
 
+def test_peek_by_round_prints_only_what_is_spent():
+    init()
+    cairn("next a.chain --count 3")
+    assert cairn("peek a.chain --round 1").out == VALUES[999]
+    assert cairn("peek a.chain --round 3 --links").out == link(VALUES, 997)
+    for round in 4, 1000, 1001:
+        assert not cairn(f"peek a.chain --round {round}", status=2, says="not been released").out
+    cairn("peek a.chain --round 0", status=2, says="--round")
+    cairn("peek a.chain --round 1 --position 1", status=2, says="do not go together")
+    assert "lost file" not in cairn("peek --help").out
+    cairn("next a.chain --skip 996")
+    cairn("peek a.chain --round 1", status=3, says="wiped")
+
+
 def test_sync_mends_a_restored_backup():
     init()
     shutil.copy(FILE, "backup")
