@@ -31,6 +31,7 @@ expect() {
     fi
 }
 expect tests/command/test_chains.py 's/len(rows) == 10/len(rows) >= 10/'
+expect tests/command/test_study.py 's/list(figures) ==/list(figures)[:6] ==/'
 expect tests/command/test_usage.py 's/len(names) == 17/len(names) >= 17/'
 expect tests/command/test_verifier.py 's/json.loads(cairn("list --json --", name).out)\[0\]/dict(list(&.items())[:6])/'
 expect tests/command/test_verifier.py 's/SET version = 2/SET version = 999/'

@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
-#include "cli/schedules.h"
+#include "cli/pebbling/schedules.h"
 
 uint64_t parsed_option(const struct arguments *arguments, enum option option,
                        const char *(*parse)(uint64_t *number, const char *text), uint64_t otherwise)

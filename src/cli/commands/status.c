@@ -4,7 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/chain_file.h"
 #include "cli/exit.h"
-#include "cli/schedules.h"
+#include "cli/pebbling/schedules.h"
 
 int run_status(const struct arguments *arguments)
 {
