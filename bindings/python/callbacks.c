@@ -1,10 +1,12 @@
-/* The callbacks that the Python package gives to Cairn: a function that another thread can stop,
- * and a sink that fills a buffer. Written in Python, they would take the GIL for every hash. */
+/* What the Python package cannot do in Python. A function that another thread can stop, and a sink
+ * that fills a buffer, would take the GIL for every hash. And a signal's handler could run between
+ * freeing an object and forgetting it. */
 #include <cairn/bulk.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 /* The most steps between two looks at `stopped`. */
 enum {
@@ -47,19 +49,19 @@ static int run_lanes(void *context, const cairn_lane *lanes, size_t count, uint6
     return 0;
 }
 
-/* Wraps a function from cairn_function_open, which must outlive the result. NULL without memory. */
-CAIRN_API struct stoppable *cairn_python_wrap(cairn_function *named)
+/* Wraps a function from cairn_function_open, which must outlive `*wrapped`. That is NULL if there
+ * is no memory. */
+CAIRN_API void cairn_python_wrap(struct stoppable **wrapped, cairn_function *named)
 {
-    struct stoppable *f = calloc(1, sizeof *f);
+    struct stoppable *f = *wrapped = calloc(1, sizeof *f);
     if (!f)
-        return NULL;
+        return;
     f->public = *named;
     f->public.context = f;
     f->public.step = step;
     f->public.run = run;
     f->public.run_lanes = run_lanes;
     f->named = named;
-    return f;
 }
 
 /* From now on the function fails, and so does any call that is using it. */
@@ -71,6 +73,15 @@ CAIRN_API void cairn_python_stop(struct stoppable *f)
 CAIRN_API void cairn_python_free(struct stoppable *f)
 {
     free(f);
+}
+
+/* Forgets the object in `slot` and frees it, so that a second call does nothing. A child leaves its
+ * parent's objects alone: another thread may have been changing them at the fork. */
+CAIRN_API void cairn_python_release(void *_Atomic *slot, void (*free_object)(void *), pid_t owner)
+{
+    void *object = atomic_exchange(slot, NULL);
+    if (object && owner == getpid())
+        free_object(object);
 }
 
 struct buffer {

@@ -126,9 +126,10 @@ cairn = _load(
     otp_format_challenge=[_status, _pointer, _pointer],
     otp_compute=[_status, _pointer, _text],
     otp_format_words=[_text, _pointer, _pointer],
-    python_wrap=[_pointer, _pointer],
+    python_wrap=[None, _pointer, _pointer],
     python_stop=[None, _pointer],
     python_free=[None, _pointer],
+    python_release=[None, _pointer, _pointer, c_int],
     python_prepare=[None, _pointer],
 )
 

@@ -26,7 +26,7 @@ class Chain(Closable):
     def __init__(self, path: _arguments.Path) -> None:
         """Opens a file that Chain.create or `cairn init` has made."""
         location = _arguments.absolute(_arguments.path(path))
-        pointer, info = interruptible(lambda: _open(location), lambda: None)
+        pointer, info = interruptible(lambda: _open(location))
         self._attach(location, _link.from_c(info.anchor), pointer)
         name = os.fsdecode(path)
         if info.damaged:

@@ -20,11 +20,11 @@ class Function:
             _c.cairn.cairn_function_open, _arguments.text("the function", name))
         self.name: str = _c.cairn.cairn_function_name(self._named).decode()
         self.pointer = Owned(_c.cairn.cairn_python_free)
-        self.pointer.value = _c.cairn.cairn_python_wrap(self._named)
-        if not self.pointer:
+        _c.cairn.cairn_python_wrap(ctypes.byref(self.pointer.slot), self._named)
+        if not self.pointer.slot:
             raise MemoryError
         # The width is the first member of a cairn_function.
-        self.width: int = ctypes.cast(self.pointer, ctypes.POINTER(ctypes.c_size_t))[0]
+        self.width: int = ctypes.cast(self.pointer.slot, ctypes.POINTER(ctypes.c_size_t))[0]
 
     def run(self, work: Callable[[], T]) -> T:
         return interruptible(lambda: self._outlive(work),

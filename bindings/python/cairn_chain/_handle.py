@@ -1,38 +1,40 @@
-"""The life of the library's objects, across threads, forks and interrupts."""
+"""The life of the library's objects, across threads, forks and interrupts.
+
+A signal's handler can raise between any two steps of Python on the main thread. So a step and its
+bookkeeping are never two steps there: they are one call into C, as in Owned, or they run on another
+thread, as in Handle."""
 from __future__ import annotations
 
+import functools
+import operator
 import os
 import threading
 from ctypes import byref, c_void_p
 from typing import Any, Callable, TypeVar
 
+from . import _c
 from ._errors import Error, Invalid, check
 from ._interrupt import interruptible
 
 T = TypeVar("T")
 
 
-class Owned(c_void_p):
-    """Points to an object of the library's, and frees it at the latest when it is collected."""
+class Owned:
+    """Points to an object of the library's, and frees it at the latest when it is collected.
 
-    def __init__(self, free: Callable[[Owned], object]) -> None:
-        super().__init__()
-        self._free = free
-        self._process = os.getpid()
+    Only C fills the slot, and only C empties it."""
+
+    def __init__(self, free: object) -> None:
+        self.slot = self._as_parameter_ = c_void_p()
+        self.free = functools.partial(
+            _c.cairn.cairn_python_release, byref(self.slot), free, os.getpid())
 
     def open(self, call: Callable[..., int], *arguments: object) -> Owned:
-        check(call(byref(self), *arguments))
+        check(call(byref(self.slot), *arguments))
         return self
 
-    def free(self) -> None:
-        if self:
-            self._free(self)
-            self.value = None
-
-    def __del__(self, process: Callable[[], int] = os.getpid) -> None:
-        # A child leaves its parent's objects alone: another thread may have been changing them.
-        if self._process == process():
-            self.free()
+    # This runs no Python. A Ctrl-C that landed in a method here would be printed and ignored.
+    __del__ = property(operator.attrgetter("free"))
 
 
 class _Connection:
@@ -41,6 +43,14 @@ class _Connection:
     def __init__(self, pointer: Owned | None) -> None:
         self.lock = threading.Lock()
         self.pointer = pointer
+
+    def free_if_idle(self) -> None:
+        if self.lock.acquire(blocking=False):
+            try:
+                if self.pointer is not None:
+                    self.pointer.free()
+            finally:
+                self.lock.release()
 
 
 class Handle:
@@ -73,7 +83,7 @@ class Handle:
                     return work(connection.pointer)
             finally:
                 if self._closed:
-                    self.close()
+                    connection.free_if_idle()
 
         return interruptible(in_turn, abandon)
 
@@ -82,15 +92,11 @@ class Handle:
             raise Invalid(f"{self._what} is closed")
 
     def close(self) -> None:
-        """Never waits: if a call is running, that call frees the object when it ends."""
+        """Waits for no other call: one that is running frees the object when it ends."""
         self._closed = True
         connection = self._connections.get(os.getpid())
-        if connection and connection.lock.acquire(blocking=False):
-            try:
-                if connection.pointer is not None:
-                    connection.pointer.free()
-            finally:
-                connection.lock.release()
+        if connection:
+            interruptible(connection.free_if_idle)
 
 
 Self = TypeVar("Self", bound="Closable")

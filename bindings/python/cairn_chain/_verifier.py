@@ -2,12 +2,13 @@
 from __future__ import annotations
 
 import ctypes
+import errno
 import functools
 import os
 import threading
 from ctypes import byref
 from dataclasses import dataclass
-from typing import Any, Iterable, NoReturn
+from typing import Any, Iterable
 
 from . import _arguments, _c, _link
 from ._errors import Error, Exists, Invalid, SystemFailure, check
@@ -43,7 +44,7 @@ class Verifier(Closable):
     def __init__(self, database: _arguments.Path, *, create: bool = True) -> None:
         """`database` is a SQLite file's path, or a postgresql:// URL."""
         given = _arguments.path(database)
-        pointer = interruptible(lambda: _open(given, _c.CREATE * bool(create)), lambda: None)
+        pointer = interruptible(lambda: _open(given, _c.CREATE * bool(create)))
         self._attach(given if b"://" in given else _arguments.absolute(given), pointer)
 
     def enroll(self, name: str, anchor: Link | str, *, window: int | None = None,
@@ -134,6 +135,7 @@ class Verifier(Closable):
             try:
                 check(_c.verifier().cairn_verifier_export(pointer, descriptor))
                 os.fsync(descriptor)
+                _sync_name(path)
             except BaseException:
                 os.unlink(path)
                 raise
@@ -176,13 +178,20 @@ class Login(Closable):
         held = _arguments.text("the name", name)
         seconds = _arguments.number("seconds", seconds, 1, 2**31 - 1)
         challenge = ctypes.create_string_buffer(_c.OTP_SIZE)
+        process = os.getpid()
 
         # A hold belongs to a connection, so other users of the Verifier must not share this one.
-        def begin() -> Owned:
-            pointer = _open(database, 0)
-            check(_c.verifier().cairn_verifier_begin_login(pointer, challenge, held, seconds))
-            return pointer
-        self._handle = Handle("the login", _refuse_child, interruptible(begin, lambda: None))
+        def connect() -> Owned:
+            if os.getpid() != process:
+                raise Invalid("the login belongs to the process that began it")
+            return _open(database, 0)
+        self._handle = Handle("the login", connect, None)
+        try:
+            self._handle.use(lambda pointer: check(
+                _c.verifier().cairn_verifier_begin_login(pointer, challenge, held, seconds)))
+        except BaseException:
+            self.close()
+            raise
         self._name = name
         self._challenge = challenge.value.decode() or None
 
@@ -206,8 +215,18 @@ def _open(database: bytes, flags: int) -> Owned:
     return Owned(library.cairn_verifier_close).open(library.cairn_verifier_open, database, flags)
 
 
-def _refuse_child() -> NoReturn:
-    raise Invalid("the login belongs to the process that began it")
+def _sync_name(path: _arguments.Path) -> None:
+    """A new file is not durable until its folder is. One that we cannot read cannot be synced, and
+    some file systems sync no folder."""
+    try:
+        folder = os.open(os.path.dirname(path) or os.curdir, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+    except OSError as error:
+        if error.errno not in (errno.EACCES, errno.EINVAL):
+            raise
 
 
 def _enrolling(window: int | None, replace: bool, successor: bool, if_new: bool) -> Call:

@@ -4,6 +4,9 @@ import fcntl
 import io
 import os
 import signal
+import sqlite3
+import subprocess
+import sys
 import threading
 import time
 
@@ -25,10 +28,11 @@ def interrupt(call, once=lambda: True):
     # Tests that run as a background job would inherit an ignored Ctrl-C.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     presser = threading.Thread(target=press, daemon=True)
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(KeyboardInterrupt) as raised:
         presser.start()
         call()
     presser.join()
+    return raised.tb
 
 
 def wait_until_hashing_ends():
@@ -77,3 +81,58 @@ def test_ctrl_c_ends_a_batch_at_its_next_commit(verifier):
     verifier.enroll("slow", FAR, window=5_000_000)
     interrupt(lambda: verifier.accept_many([("slow", SEED)] * 2000 + [("door", LINKS[0])]))
     assert verifier.accept("door", LINKS[0]) == 1
+
+
+@pytest.fixture
+def lock_database():
+    """A function that takes the write lock, and returns one that lets it go."""
+    other = sqlite3.connect("door.db", isolation_level=None)
+    yield lambda: other.execute("BEGIN IMMEDIATE") and other.rollback
+    other.close()
+
+
+def wait_until_free(verifier):
+    while verifier.record("door").held:
+        time.sleep(0.01)
+
+
+def test_ctrl_c_ends_the_wait_of_a_login_that_is_closing(verifier, lock_database):
+    login = verifier.login("door", seconds=1000)
+    unlock = lock_database()
+    turn = login._handle._connections[os.getpid()].lock
+    interrupt(login.close, turn.locked)
+    assert turn.locked(), "the interrupt was heard only when the wait was over"
+    unlock()
+    wait_until_free(verifier)
+
+
+def test_a_login_that_is_interrupted_as_it_begins_keeps_no_hold(verifier, monkeypatch):
+    library, heard = cairn._c.verifier(), threading.Event()
+    begin = library.cairn_verifier_begin_login
+    monkeypatch.setattr(library, "cairn_verifier_begin_login",
+                        lambda *arguments: (begin(*arguments), heard.wait())[0])
+    traceback = interrupt(lambda: verifier.login("door", seconds=1000),
+                          lambda: verifier.record("door").held)
+    heard.set()
+    wait_until_free(verifier)
+    del traceback  # a prompt keeps it too, and with it all that the call had made
+
+
+def test_no_thread_outlasts_its_call(chain):
+    """Python 3.12 warns at a fork if the system counts a second thread."""
+    threads = set(os.listdir("/proc/self/task"))
+    for _ in range(1000):
+        chain.peek()
+        assert set(os.listdir("/proc/self/task")) <= threads
+
+
+def test_a_chain_can_be_closed_while_python_exits(chain):
+    program = """if True:
+        import cairn_chain, os
+        class Owner:
+            def __del__(self, write=os.write):
+                self.chain.close()
+                write(1, b"closed")
+        owner = Owner()
+        owner.chain = cairn_chain.Chain("door.chain")"""
+    assert subprocess.check_output([sys.executable, "-c", program], timeout=60) == b"closed"

@@ -1,4 +1,5 @@
 """The verifier, and logins."""
+import errno
 import os
 import shutil
 import sqlite3
@@ -101,6 +102,24 @@ def test_an_export_moves_the_records_and_overwrites_nothing(verifier):
         Path("cut").write_bytes(Path("backup").read_bytes()[:-20])
         with pytest.raises(cairn.Damaged):
             other.import_from(Path("cut"))
+
+
+def test_an_export_and_its_name_are_on_disk_when_the_call_returns(verifier, monkeypatch):
+    synced = []
+    monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(os.fstat(descriptor)))
+    os.mkdir("safe")
+    verifier.export_to("safe/backup")
+    assert [(facts.st_ino, facts.st_size) for facts in synced] == [
+        (facts.st_ino, facts.st_size) for facts in map(os.stat, ["safe/backup", "safe"])]
+
+
+def test_an_export_that_cannot_be_synced_raises_and_leaves_no_file(verifier, monkeypatch):
+    def fail(descriptor):
+        raise OSError(errno.EIO, "the disk failed")
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(OSError, match="the disk failed"):
+        verifier.export_to("backup")
+    assert not os.path.exists("backup")
 
 
 def test_a_database_is_made_only_if_that_is_wanted():
