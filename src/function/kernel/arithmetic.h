@@ -23,6 +23,8 @@ INLINE words computed_first(words x)
     __asm__("" : "+w"(x));
 #elif defined(VECTOR_BYTES) && defined(__x86_64__)
     __asm__("" : "+v"(x));
+#elif !defined(VECTOR_BYTES) && defined(__wasm__)
+    __asm__("" : "+r"(x));
 #endif
     return x;
 }

@@ -8,7 +8,12 @@
 
 INLINE words big_sigma(words x, unsigned a, unsigned b, unsigned c)
 {
+#ifdef VECTOR_BYTES
     return rotate_right(x, a) ^ rotate_right(x, b) ^ rotate_right(x, c);
+#else
+    /* A rotation overwrites its register, so sharing one spares a copy of x. */
+    return rotate_right(rotate_right(x, b - a) ^ x, a) ^ rotate_right(x, c);
+#endif
 }
 
 INLINE words small_sigma(words x, unsigned a, unsigned b, unsigned shift)
@@ -17,7 +22,7 @@ INLINE words small_sigma(words x, unsigned a, unsigned b, unsigned shift)
 }
 
 /* The eight working words stay in place, and their names move round. */
-ROUNDS void sha256_compress(words state[8], const words message[16])
+INLINE void sha256_compress(words state[8], const words message[16])
 {
     words v[8];
     words w[16];

@@ -14,12 +14,4 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-/* For unrolled rounds that have two callers. WebAssembly is downloaded, so there they share them.
- */
-#ifdef __wasm__
-#define ROUNDS static __attribute__((noinline))
-#else
-#define ROUNDS INLINE
-#endif
-
 #endif
