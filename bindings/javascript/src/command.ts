@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // npx cairn-chain audit: the same arguments, output and exit status as cairn audit.
 import { createReadStream, existsSync, readFileSync } from "node:fs";
-import { parseArgs } from "node:util";
+import { parseArguments, type Arguments } from "./arguments.js";
 import { auditOn } from "./audit.js";
 import { Machine } from "./machine.js";
 import type { AuditOptions, History, Progress } from "./types.js";
@@ -14,20 +14,28 @@ Without a file or values, it reads stdin.
   --function F    the chain's function; by default, those of the anchor's width are tried
   --field NAME    the column, key or URL parameter to check
   --rounds NAME   the field with the site's round numbers, to check those too
-  --window W      the most steps from one value to the next (100,000,000)
+  --window W      the most steps from one value to the next
   --json          print the report as JSON
 
 Exit status: 0 proved, 1 a value is false, 2 bad usage or damaged input.
 `;
 
-const OPTIONS = {
-  function: { type: "string" },
-  field: { type: "string" },
-  rounds: { type: "string" },
-  window: { type: "string" },
-  json: { type: "boolean" },
-  help: { type: "boolean", short: "h" },
-} as const;
+const COMMANDS = {
+  audit: {
+    run: runAudit,
+    operand: "ANCHOR",
+    mostOperands: Infinity,
+    options: ["function", "field", "rounds", "window"],
+  },
+};
+
+/** An operand, or for "-" the one line on stdin. */
+function textOf(operand: string): string {
+  if (operand !== "-") return operand;
+  const lines = readFileSync(0, "utf8").match(/\S.*/g) ?? [];
+  if (lines.length === 1) return lines[0];
+  throw new Error(`stdin has ${lines.length} lines, but - stands for one value here`);
+}
 
 // Whole hex is a value even if a file has its name. Otherwise a link, base64 or a shortened value
 // counts too, so that the audit can say what is wrong with it.
@@ -59,13 +67,7 @@ function showProgress({ stage, done, total }: Progress): void {
   process.stderr.write(`\r\x1b[K${stage}: ${done.toLocaleString("en")}${limit}`);
 }
 
-async function main(): Promise<number> {
-  const { values: given, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
-  const [command, anchor, ...operands] = positionals;
-  if (given.help || command !== "audit" || anchor === undefined) {
-    (given.help ? process.stdout : process.stderr).write(HELP);
-    return given.help ? 0 : 2;
-  }
+async function runAudit({ operands: [anchor, ...operands], given }: Arguments): Promise<number> {
   if (anchor === "-" && (operands[0] ?? "-") === "-")
     throw new Error("the anchor and the history cannot both come from stdin");
   const onProgress = process.stderr.isTTY ? showProgress : undefined;
@@ -73,15 +75,24 @@ async function main(): Promise<number> {
     const window =
       given.window === undefined ? undefined : machine.number("--window", given.window);
     const options: AuditOptions = { ...given, window };
-    return auditOn(
-      machine,
-      anchor === "-" ? readFileSync(0, "utf8") : anchor,
-      historyOf(operands),
-      options,
-    );
+    return auditOn(machine, textOf(anchor), historyOf(operands), options);
   }).finally(() => onProgress && process.stderr.write("\r\x1b[K"));
-  process.stdout.write(given.json ? `${json}\n` : text);
+  process.stdout.write("json" in given ? `${json}\n` : text);
   return JSON.parse(json).proved ? 0 : 1;
+}
+
+async function main(): Promise<number> {
+  const parsed = parseArguments(process.argv.slice(2), COMMANDS);
+  if (parsed.version) {
+    const manifest = readFileSync(new URL("../../../package.json", import.meta.url), "utf8");
+    process.stdout.write(`cairn-chain ${JSON.parse(manifest).version}\n`);
+    return 0;
+  }
+  if (parsed.help || !parsed.command) {
+    (parsed.help ? process.stdout : process.stderr).write(HELP);
+    return parsed.help ? 0 : 2;
+  }
+  return COMMANDS[parsed.command as keyof typeof COMMANDS].run(parsed);
 }
 
 // A reader that has gone away does not change the verdict.

@@ -20,9 +20,10 @@ export function run(program, args, options = {}) {
   return result;
 }
 
+export const nativeFolder = resolve(root, process.env.CAIRN_BUILD ?? "build");
+
 /** The C command. */
-export const native = (args, input) =>
-  run(resolve(root, process.env.CAIRN_BUILD ?? "build", "cairn"), args, { input });
+export const native = (args, input) => run(join(nativeFolder, "cairn"), args, { input });
 
 /** The package's command. */
 export const command = (args, input) =>

@@ -1,0 +1,62 @@
+// The command's words, read by the rules of the C command. node:util's parseArgs has other rules.
+
+export interface Usage {
+  /** What the first operand is called. It is required. */
+  operand: string;
+  mostOperands: number;
+  /** The names of the options that take a value. `--json` takes none. */
+  options: string[];
+}
+
+export interface Arguments {
+  command?: string;
+  operands: string[];
+  given: Record<string, string | undefined>;
+  help: boolean;
+  version: boolean;
+}
+
+// A word is quoted only up to where an option's value could begin.
+const quotable = (word: string) => word.split(/[=:]/)[0].slice(0, 24);
+
+/** Takes an option, and its value from `rest` unless the word has one. */
+function takeOption(given: Arguments["given"], word: string, rest: string[], known: string[]) {
+  const [, name, attached] = word.match(/^--([^=]*)(?:=(.*))?$/s) ?? [];
+  if (name !== "json" && !known.includes(name)) throw new Error(`unknown option ${quotable(word)}`);
+  if (name in given) throw new Error(`--${name} is given twice`);
+  if (name === "json" && attached !== undefined) throw new Error("--json takes no value");
+  if (name === "json" || attached !== undefined) given[name] = attached ?? "";
+  else if (rest.length > 0 && !rest[0].startsWith("--")) given[name] = rest.shift();
+  else throw new Error(`--${name} needs a value`);
+}
+
+function checkUsage({ command, operands, given }: Arguments, usage: Usage): void {
+  const other = Object.keys(given).find((name) => name !== "json" && !usage.options.includes(name));
+  if (other) throw new Error(`${command} has no option --${other}`);
+  if (operands.length > usage.mostOperands) throw new Error(`too many arguments for ${command}`);
+  if (operands.length === 0) throw new Error(`${command} needs a ${usage.operand}`);
+}
+
+export function parseArguments(words: string[], usages: Record<string, Usage>): Arguments {
+  const parsed: Arguments = { operands: [], given: {}, help: false, version: false };
+  const known = Object.values(usages).flatMap(({ options }) => options);
+  const rest = [...words];
+  let onlyOperands = false;
+  for (let word; (word = rest.shift()) !== undefined;) {
+    if (!onlyOperands && /^-./s.test(word)) {
+      if (word === "--") onlyOperands = true;
+      else if (word === "--help" || word === "-h") parsed.help = true;
+      else if (word === "--version") parsed.version = true;
+      else takeOption(parsed.given, word, rest, known);
+    } else if (parsed.command) parsed.operands.push(word);
+    else if (word === "help") parsed.help = true;
+    else if (Object.hasOwn(usages, word)) parsed.command = word;
+    else throw new Error(`unknown command '${quotable(word)}'`);
+  }
+  const { command, help, version } = parsed;
+  // A stranger's value may be "--help", and exit status 0 would let it in.
+  if (command && (help || version) && words.length > 2)
+    throw new Error(`--help and --version take no other arguments with ${command}`);
+  if (command && !help && !version) checkUsage(parsed, usages[command]);
+  return parsed;
+}
