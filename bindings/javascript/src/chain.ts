@@ -1,12 +1,13 @@
 import { CairnError } from "./error.js";
 import { checkText, Machine } from "./machine.js";
+import { warnOfUnknown, WORK } from "./options.js";
 import { abortable, sliceIsOver } from "./turns.js";
 import type { ChainOptions, Value, VerifyOptions } from "./types.js";
 
-const DEFAULT_WINDOW = 100_000_000;
 const BATCH = 256; // the most values that list_add takes
 const LONGEST_VALUE = 512; // characters; no link is that long
 
+const CHAIN_OPTIONS: (keyof ChainOptions)[] = ["seed", "length", "function", ...WORK];
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
 function textOf(name: string, value: Value): string {
@@ -38,6 +39,7 @@ export function startChain(
 
 /** The chain's public anchor, as a link: `FUNCTION:LENGTH:HEX`. */
 export function anchor(options: ChainOptions): Promise<string> {
+  warnOfUnknown("anchor", options, CHAIN_OPTIONS);
   return Machine.use({ ...options }, async (machine) => {
     await machine.call("anchor", startChain(machine, options, textOf("the seed", options?.seed)));
     return machine.takeText();
@@ -46,6 +48,7 @@ export function anchor(options: ChainOptions): Promise<string> {
 
 /** The chain's values as hex, in the order of release. The last is the seed. */
 export async function* reverse(options: ChainOptions): AsyncGenerator<string, void, undefined> {
+  warnOfUnknown("reverse", options, CHAIN_OPTIONS);
   const machine = await Machine.open({ ...options });
   try {
     const length = startChain(machine, options, textOf("the seed", options?.seed));
@@ -87,9 +90,11 @@ export function verify(
   values: Value | Iterable<Value> | AsyncIterable<Value>,
   options: VerifyOptions = {},
 ): Promise<string> {
+  warnOfUnknown("verify", options, ["window", ...WORK]);
   return Machine.use(options, async (machine) => {
     machine.check(machine.exports.from_link(machine.text("the link", link)));
-    await machine.call("list_open", machine.number("window", options.window ?? DEFAULT_WINDOW));
+    const window = options.window ?? null;
+    await machine.call("list_open", window === null ? 0 : machine.number("window", window));
     machine.progress = () => ({ stage: "hashing", done: machine.hashes, total: Infinity });
     const many = !(values instanceof Uint8Array) && isIterable(values);
     const room = BATCH * (3 * LONGEST_VALUE + 1); // a character is at most 3 bytes

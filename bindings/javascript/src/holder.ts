@@ -1,96 +1,145 @@
-import { startChain } from "./chain.js";
+// When a held chain is saved and loaded, so that no value leaves twice.
 import { CairnError } from "./error.js";
+import { checkKind, parse, spend, start, valueAt, type Held, type StartOptions } from "./held.js";
 import { Machine } from "./machine.js";
-import { readState, writeState, type State } from "./state.js";
-import type { ChainOptions, Value, WorkOptions } from "./types.js";
+import { warnOfUnknown, WORK } from "./options.js";
+import { writeState } from "./state.js";
+import type { Save, Store } from "./store.js";
+import type { WorkOptions } from "./types.js";
 
-/**
- * Stores `state` durably, in place of `previous`, which is null for a new chain. Both are as secret
- * as the seed. It must throw, reject or return false if it fails, or if `previous` is not what is
- * stored. It must not wait for a call on the same Holder.
- */
-export type Save = (state: Uint8Array, previous: Uint8Array | null) => unknown;
-
-export interface HolderOptions extends Omit<ChainOptions, "seed"> {
+export interface HolderOptions extends StartOptions {
   save: Save;
-  /** By default it is random. */
-  seed?: Value;
 }
 
-const MOST_RESERVED = 1_000_000;
+export interface OpenOptions extends WorkOptions {
+  /** For a new chain. Without it, an empty store is an error. */
+  length?: number;
+  /** For a new chain. The default is "sha256". */
+  function?: string;
+}
+
+/** A Store, or a bare `save`, with which a Holder cannot learn what others have spent. */
+interface Storage {
+  save: Save;
+  load?: Store["load"];
+}
+
+const MOST_TRIES = 1000;
 const OWN_CALL = Symbol();
 
-function checkSave(save: Save): Save {
-  if (typeof save === "function") return save;
-  throw new CairnError("invalid", "a Holder needs a function save, to store its state");
+function storageOfSave(save: Save): Storage {
+  if (typeof save !== "function")
+    throw new CairnError("invalid", "a Holder needs a function save, to store its state");
+  // One with a rest or default parameter may count on getting only the two states.
+  const plain = save as (state: Uint8Array, previous: Uint8Array | null) => unknown;
+  return { save: save.length > 2 ? save : (state, previous) => plain(state, previous) };
 }
 
-async function store(save: Save, state: State, previous: State | null): Promise<void> {
-  if ((await save(writeState(state), previous && writeState(previous))) === false)
-    throw new CairnError("system", "save returned false, so no value was released");
+// A count of rows, or no answer at all, must not pass for success.
+function storageOfStore(store: Store): Required<Storage> {
+  if (typeof store?.load !== "function" || typeof store.save !== "function")
+    throw new CairnError("invalid", "Holder.open needs a store, from fileStore or sqlStore");
+  return {
+    load: () => store.load(),
+    async save(...args) {
+      const saved = await store.save(...args);
+      if (typeof saved === "boolean") return saved;
+      throw new CairnError("invalid", "a store's save must give true or false");
+    },
+  };
 }
 
-function load(machine: Machine, { anchor, pebbler }: State): void {
-  machine.check(machine.exports.from_link(machine.text("the anchor", anchor)));
-  machine.check(machine.exports.holder_import(machine.copy(pebbler), pebbler.length));
+const roundOf = ({ length, remaining }: Held) => length - remaining;
+
+async function trySave({ save }: Storage, held: Held, previous: Held | null): Promise<boolean> {
+  const firstRound = roundOf(previous ?? held) + 1;
+  const spending = { anchor: held.anchor, firstRound, lastRound: roundOf(held) };
+  return (await save(writeState(held), previous && writeState(previous), spending)) !== false;
 }
 
-function unload(machine: Machine, anchor: string): State {
-  machine.check(machine.exports.holder_export());
-  return { anchor, pebbler: machine.given.shift()! };
-}
+const notSaved = (why: string) =>
+  new CairnError("system", `save returned false, so no value was released; ${why}`);
 
-/**
- * Releases a chain's values one after another, and keeps its state wherever `save` puts it.
- * Two Holders with one state would release the same values, unless `save` compares `previous`.
- */
+/** Releases a chain's values one after another, each only once it is saved as spent. */
 export class Holder {
-  readonly #save: Save;
-  readonly #length: number;
-  // These two change only once a save has succeeded.
-  #state: State;
-  #remaining: number;
+  readonly #storage: Storage;
+  #held: Held; // always a state that has been stored
   #queue: Promise<unknown> = Promise.resolve();
 
-  private constructor(call: symbol, save: Save, state: State, length: number, remaining: number) {
-    if (call !== OWN_CALL) throw new CairnError("invalid", "use Holder.create or Holder.restore");
-    this.#save = save;
-    this.#state = state;
-    this.#length = length;
-    this.#remaining = remaining;
+  private constructor(call: symbol, storage: Storage, held: Held) {
+    if (call !== OWN_CALL)
+      throw new CairnError("invalid", "use Holder.open, Holder.create or Holder.restore");
+    this.#storage = storage;
+    this.#held = held;
+  }
+
+  /** Opens the store's chain, or makes one there from a random seed. Processes may share it. */
+  static async open(store: Store, options: OpenOptions = {}): Promise<Holder> {
+    const storage = storageOfStore(store);
+    if ("seed" in Object(options) || "spent" in Object(options))
+      throw new CairnError(
+        "invalid",
+        "Holder.open takes no seed or spent, as a lost store would then repeat values; " +
+          "call Holder.create once, with the store's save",
+      );
+    warnOfUnknown("Holder.open", options, ["length", "function", ...WORK]);
+    const { length } = options;
+    let saved = await storage.load();
+    if (!saved && length !== undefined) {
+      const held = await start({ ...options, length });
+      if (await trySave(storage, held, null)) return new Holder(OWN_CALL, storage, held);
+      saved = await storage.load(); // another process was first
+      if (!saved) throw notSaved("yet the store is empty");
+    }
+    if (!saved)
+      throw new CairnError("invalid", "the store is empty; give a length to make a chain");
+    const held = await parse(saved);
+    await checkKind(held, options);
+    return new Holder(OWN_CALL, storage, held);
   }
 
   /** Makes a chain, which takes `length` hashes, and saves it. */
   static async create(options: HolderOptions): Promise<Holder> {
-    const save = checkSave(options?.save);
-    const [state, length] = await Machine.use(options, async (machine) => {
-      const length = startChain(machine, options, options.seed ?? null);
-      await machine.call("holder_create", length);
-      return [unload(machine, machine.takeText()), length] as const;
-    });
-    await store(save, state, null);
-    return new Holder(OWN_CALL, save, state, length, length);
+    const storage = storageOfSave(options?.save);
+    warnOfUnknown("Holder.create", options, [
+      "length",
+      "save",
+      "function",
+      "seed",
+      "spent",
+      ...WORK,
+    ]);
+    const held = await start(options);
+    if (!(await trySave(storage, held, null)))
+      throw notSaved("a chain may be stored there already");
+    return new Holder(OWN_CALL, storage, held);
   }
 
   /** Goes on from the state that was saved last. An older one would release values again. */
   static async restore(saved: Uint8Array, options: { save: Save }): Promise<Holder> {
-    const save = checkSave(options?.save);
-    const state = readState(saved);
-    return Machine.use({}, async (machine) => {
-      load(machine, state);
-      const { position, holder_remaining } = machine.exports;
-      return new Holder(OWN_CALL, save, state, position(), holder_remaining());
-    });
+    const storage = storageOfSave(options?.save);
+    warnOfUnknown("Holder.restore", options, ["save"]);
+    return new Holder(OWN_CALL, storage, await parse(saved));
   }
 
   /** The link to publish. */
   get anchor(): string {
-    return this.#state.anchor;
+    return this.#held.anchor;
   }
 
-  /** How many values are left. */
+  /** How many values the chain has, spent or not. */
+  get length(): number {
+    return this.#held.length;
+  }
+
+  /** The last round that this Holder knows to be spent, or 0. */
+  get round(): number {
+    return roundOf(this.#held);
+  }
+
+  /** How many values are left after that round. */
   get remaining(): number {
-    return this.#remaining;
+    return this.#held.remaining;
   }
 
   /** Spends the next value. It resolves to its hex only once `save` has succeeded. */
@@ -100,56 +149,55 @@ export class Holder {
 
   /** Spends the next `count` values, at most a million, with one save. With fewer left it spends none. */
   reserve(count: number, options: WorkOptions = {}): Promise<string[]> {
+    warnOfUnknown("reserve", options, WORK);
     return this.#inTurn(async () => {
-      const values: string[] = [];
-      const state = await Machine.use(options, async (machine) => {
-        const total = machine.number("count", count);
-        if (total > MOST_RESERVED)
-          throw new CairnError("invalid", "at most a million values can be reserved at once");
-        if (total > this.#remaining)
-          throw new CairnError(
-            "exhausted",
-            `too few values left: the chain has ${this.#remaining}`,
-          );
-        load(machine, this.#state);
-        machine.progress = () => ({ stage: "hashing", done: values.length, total });
-        while (values.length < total) {
-          await machine.call("holder_next");
-          values.push(machine.takeText());
+      for (let tries = 0; tries < MOST_TRIES; tries++) {
+        const [values, held] = await spend(this.#held, count, options);
+        if (await trySave(this.#storage, held, this.#held)) {
+          this.#held = held;
+          return values;
         }
-        return unload(machine, this.anchor);
-      });
-      await store(this.#save, state, this.#state);
-      this.#state = state;
-      this.#remaining -= values.length;
-      return values;
+        if (!(await this.#catchUp())) throw notSaved("the stored state may not be this Holder's");
+      }
+      throw notSaved(`another process was first ${MOST_TRIES} times running`);
     });
   }
 
-  /** The value of a round that is already spent; the first is round 1. It needs a value to be left. */
+  /** The value of a round that is already spent; the first is round 1. */
   async peek(round: number, options: WorkOptions = {}): Promise<string> {
+    warnOfUnknown("peek", options, WORK);
     // It waits for earlier calls, but later ones need not wait for its hashing.
-    const [state, remaining] = await this.#inTurn(
-      async () => [this.#state, this.#remaining] as const,
-    );
-    return Machine.use(options, async (machine) => {
-      const position = this.#length - machine.number("round", round);
-      if (position < remaining)
+    const [held, position] = await this.#inTurn(async () => {
+      const wanted = await Machine.use(options, async (machine) => machine.number("round", round));
+      if (wanted > this.round) await this.#catchUp();
+      if (wanted > this.round)
         throw new CairnError("invalid", `round ${round} has not been released`);
-      if (remaining === 0)
-        throw new CairnError(
-          "exhausted",
-          "a spent chain keeps no values; its last value is its seed, so use reverse",
-        );
-      load(machine, state);
-      machine.progress = () => ({
-        stage: "hashing",
-        done: machine.hashes,
-        total: position - remaining + 1,
-      });
-      await machine.call("holder_peek", position);
-      return machine.takeText();
+      return [this.#held, this.length - wanted] as const;
     });
+    return valueAt(held, position, options);
+  }
+
+  /** The seed as hex, to move the chain elsewhere. Whoever sees it knows every value. */
+  exportSeed(): Promise<string> {
+    return valueAt(this.#held, 0, {});
+  }
+
+  /** Takes up the stored state. True if that is further on. */
+  async #catchUp(): Promise<boolean> {
+    if (!this.#storage.load) return false;
+    const saved = await this.#storage.load();
+    const held = saved && (await parse(saved));
+    if (held?.anchor !== this.anchor)
+      throw new CairnError("foreign", "the store no longer has this chain");
+    const ahead = roundOf(held) - this.round;
+    if (ahead < 0)
+      throw new CairnError(
+        "damaged",
+        `the store has gone back from round ${this.round} to ${roundOf(held)}, as after a ` +
+          "restored backup, and would repeat values; change to a new chain",
+      );
+    this.#held = held;
+    return ahead > 0;
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {

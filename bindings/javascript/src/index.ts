@@ -1,5 +1,7 @@
 export { audit } from "./audit.js";
 export { anchor, reverse, verify } from "./chain.js";
 export { CairnError, type Status } from "./error.js";
-export { Holder, type HolderOptions, type Save } from "./holder.js";
+export { Holder, type HolderOptions, type OpenOptions } from "./holder.js";
+export { sqlStore, type Query } from "./sql.js";
+export type { Save, Spending, Store } from "./store.js";
 export type * from "./types.js";

@@ -2,12 +2,13 @@
 import { CairnError } from "./error.js";
 
 const MAGIC = 0x8943484c;
+const CHAIN_FILE_MAGIC = 0x89434149;
 const VERSION = 1;
 const [AT_VERSION, AT_ANCHOR_SIZE, AT_ANCHOR, CRC_SIZE] = [4, 5, 7, 4];
 
 export interface State {
   anchor: string;
-  /** The core's exported state. */
+  /** The core's exported state, and after it the last value if none is left. */
   pebbler: Uint8Array;
 }
 
@@ -41,6 +42,11 @@ export function readState(state: Uint8Array): State {
   const view = new DataView(bytes.buffer);
   const end = bytes.length - CRC_SIZE;
   if (end < AT_ANCHOR) throw new CairnError("damaged", "the state is cut short");
+  if (view.getUint32(0) === CHAIN_FILE_MAGIC)
+    throw new CairnError(
+      "foreign",
+      "this is a chain file of the cairn command, not a Holder's state",
+    );
   if (view.getUint32(0) !== MAGIC) throw new CairnError("foreign", "this is not a Holder's state");
   if (view.getUint32(end) !== crc32(bytes.subarray(0, end)) || bytes[AT_VERSION] === 0)
     throw new CairnError("damaged", "the state fails its checks");

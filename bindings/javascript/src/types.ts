@@ -24,7 +24,7 @@ export interface ChainOptions extends WorkOptions {
 }
 
 export interface VerifyOptions extends WorkOptions {
-  /** The most steps from one value to the next. The default is 100,000,000. */
+  /** The most steps from one value to the next. The default is the cairn command's. */
   window?: number;
 }
 

@@ -35,6 +35,7 @@ test("the package exports these and no more", () => {
     "anchor",
     "audit",
     "reverse",
+    "sqlStore",
     "verify",
   ]);
 });

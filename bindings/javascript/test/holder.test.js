@@ -28,10 +28,15 @@ function makeRow() {
   return row;
 }
 
+const restored = ({ state, save }) => Holder.restore(state, { save });
+
 async function started() {
   const row = makeRow();
   return { row, holder: await Holder.create({ ...chain, save: row.save }) };
 }
+
+const sample = (name) => readFileSync(join(root, `tests/data/${name}.state`));
+const restoreSample = (name) => Holder.restore(sample(name), { save() {} });
 
 /** With the checksum made right again. A gzip file ends in the CRC-32 and the size. */
 function sealed(state) {
@@ -46,13 +51,52 @@ function sealed(state) {
 test("restored before every value, it releases the command's chain and then no more", async () => {
   const { row } = await started();
   for (const [spent, value] of values.entries()) {
-    const holder = await Holder.restore(row.state, row);
+    const holder = await restored(row);
     assert.deepEqual([holder.anchor, holder.remaining], [link, 100 - spent]);
     assert.equal(await holder.next(), value);
   }
-  const holder = await Holder.restore(row.state, row);
+  const holder = await restored(row);
   await assert.rejects(holder.next(), failure("exhausted"));
-  await assert.rejects(holder.peek(1), failure("exhausted", /seed/));
+});
+
+test("peek works to the end, so a crash after the last reserve loses nothing", async () => {
+  const { row, holder } = await started();
+  await holder.reserve(100);
+  for (const each of [holder, await restored(row)]) {
+    assert.deepEqual(await Promise.all(values.map((_, i) => each.peek(i + 1))), values);
+    await assert.rejects(each.peek(101), failure("invalid"));
+  }
+});
+
+test("with spent, the state is that of a Holder that has released so many", async () => {
+  const { row, holder } = await started();
+  for (let spent = 0; spent <= 100; spent++) {
+    const other = makeRow();
+    const { anchor, round, length } = await Holder.create({ ...chain, spent, save: other.save });
+    assert.deepEqual([anchor, round, length, other.state], [link, spent, 100, row.state]);
+    assert.equal(await holder.exportSeed(), chain.seed);
+    if (spent < 100) await holder.next();
+  }
+  for (const more of [
+    ...[-1, 0.5, 101, NaN, null, ""].map((spent) => ({ spent })),
+    { spent: 1, seed: undefined },
+  ])
+    await assert.rejects(
+      Holder.create({ ...chain, ...more, save() {} }),
+      failure("invalid", /^spent/),
+    );
+});
+
+test("save is told the anchor and the rounds, and 0 is no failure", async () => {
+  const told = [];
+  const save = (state, previous, spending) => (told.push(spending), 0);
+  const holder = await Holder.create({ ...chain, spent: 7, save });
+  await Promise.all([holder.next(), holder.reserve(5)]);
+  assert.deepEqual(told, [
+    { anchor: link, firstRound: 8, lastRound: 7 },
+    { anchor: link, firstRound: 8, lastRound: 8 },
+    { anchor: link, firstRound: 9, lastRound: 13 },
+  ]);
 });
 
 test("without a seed, each chain is new", async () => {
@@ -101,13 +145,13 @@ test("a failed save can waste a value, but never repeats one", async () => {
   await assert.rejects(holder.next(), /lost/);
   row.fault = null;
   await assert.rejects(holder.next(), failure("system", /save returned false/));
-  assert.equal(await (await Holder.restore(row.state, row)).next(), values[2]);
+  assert.equal(await (await restored(row)).next(), values[2]);
 });
 
 test("of two holders with one state, only one releases", async () => {
   const { row, holder } = await started();
   const results = await Promise.allSettled(
-    [holder, await Holder.restore(row.state, row)].map((each) => each.next()),
+    [holder, await restored(row)].map((each) => each.next()),
   );
   assert.deepEqual(results.map(({ status }) => status).sort(), ["fulfilled", "rejected"]);
 });
@@ -141,25 +185,32 @@ test("the state is as docs/formats.md says, and version 1 still opens", async ()
   assert.equal(state.readBigUInt64BE(end + 8), 90n);
   assert.equal(state.length, end + 28 + 7 * 32 + 4);
   assert.deepEqual(sealed(state), state);
-  const sample = readFileSync(join(root, "tests/data/holder-1.state"));
-  assert.deepEqual(
-    await (await Holder.restore(sample, { save() {} })).reserve(90),
-    values.slice(10),
-  );
+  assert.deepEqual(await (await restoreSample("holder-1")).reserve(90), values.slice(10));
+});
+
+test("a spent state ends in the last value, and one without it still opens", async () => {
+  const { row, holder } = await started();
+  await holder.reserve(100);
+  assert.deepEqual(Buffer.from(row.state), sample("holder-1-spent"));
+  const [kept, bare] = ["holder-1-spent", "holder-1-spent-bare"].map(sample);
+  assert.equal(kept.toString("hex").slice(0, -8), bare.toString("hex").slice(0, -8) + chain.seed);
+  const earlier = await restoreSample("holder-1-spent-bare");
+  assert.deepEqual([earlier.anchor, earlier.round], [link, 100]);
+  await assert.rejects(earlier.peek(1), failure("exhausted", /seed/));
 });
 
 test("a state that is damaged, cut, foreign or newer is refused", async () => {
   const { row } = await started();
-  const { state } = row;
+  const { state, save } = row;
   for (let i = 0; i < state.length; i++) {
     await assert.rejects(
-      Holder.restore(state.with(i, state[i] ^ 1), row),
+      Holder.restore(state.with(i, state[i] ^ 1), { save }),
       failure(i < 4 ? "foreign" : "damaged"),
     );
-    await assert.rejects(Holder.restore(state.subarray(0, i), row), failure("damaged"));
+    await assert.rejects(Holder.restore(state.subarray(0, i), { save }), failure("damaged"));
   }
-  await assert.rejects(Holder.restore(sealed(state.with(4, 2)), row), failure("newer"));
-  await assert.rejects(Holder.restore("text", row), failure("invalid", /Uint8Array/));
+  await assert.rejects(Holder.restore(sealed(state.with(4, 2)), { save }), failure("newer"));
+  await assert.rejects(Holder.restore("text", { save }), failure("invalid", /Uint8Array/));
 });
 
 test("a Holder cannot be made without save", async () => {

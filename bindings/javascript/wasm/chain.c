@@ -4,13 +4,15 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/verdict.h"
 #include "core/bits.h"
 #include "exports.h"
 #include "platform/random.h"
 
 enum {
     HASHES_A_PAUSE = 256,
-    BATCH = 256 /* values */
+    BATCH = 256, /* values */
+    SPENT_STATE_SIZE = CAIRN_STATE_SIZE(0, 0)
 };
 
 static cairn_function *f;
@@ -19,6 +21,7 @@ static cairn_list *list;
 static uint64_t listed;
 static cairn_pebbler pebbler;
 static uint8_t slots[CAIRN_SLOTS_SIZE(CAIRN_MAX_WIDTH, CAIRN_MAX_ORDER)];
+static const uint8_t *last_value; /* of a spent chain */
 static uint64_t hashes_done, hashes_told;
 
 static void watch(void *context, uint64_t hashes)
@@ -85,6 +88,15 @@ cairn_status EXPORT(from_link)(const char *text)
     return open_function(link.function);
 }
 
+/* Gives a function's name as links write it. */
+cairn_status EXPORT(function_name)(const char *function)
+{
+    cairn_status status = open_function(function);
+    if (status == CAIRN_OK)
+        host_give(cairn_function_name(f), strlen(cairn_function_name(f)));
+    return status;
+}
+
 double EXPORT(position)(void)
 {
     return (double)link.position;
@@ -131,9 +143,11 @@ static cairn_status name_fault(cairn_status status)
                 cairn_last_error());
 }
 
+/* A window of 0 is the default. */
 cairn_status EXPORT(list_open)(double window)
 {
-    return cairn_list_open(&list, f, link.value, link.position, (uint64_t)window);
+    return cairn_list_open(&list, f, link.value, link.position,
+                           window > 0 ? (uint64_t)window : DEFAULT_WINDOW);
 }
 
 /* Takes up to BATCH values as text, each with its NUL. A false value is reported before a later one
@@ -165,28 +179,46 @@ cairn_status EXPORT(list_finish)(void)
 
 /* ---- Holding ---- */
 
-/* Gives the anchor. */
-cairn_status EXPORT(holder_create)(double length)
+/* A pebbler with no values left keeps nothing. So a Holder then keeps the last value, which is the
+ * seed, after the pebbler's state. */
+static bool is_spent(void)
+{
+    return cairn_pebbler_remaining(&pebbler) == 0;
+}
+
+/* Gives the anchor. A pebbler's state depends only on the seed and on how many values are left. */
+cairn_status EXPORT(holder_create)(double length, double remaining)
 {
     cairn_status status = cairn_pebbler_init(&pebbler, slots, sizeof slots, f, CAIRN_OPTIMAL,
-                                             link.value, (uint64_t)length);
+                                             link.value, larger((uint64_t)remaining, 1));
     if (status == CAIRN_OK)
         status = cairn_pebbler_setup(&pebbler, UINT64_MAX);
     if (status == CAIRN_OK)
         status = cairn_pebbler_peek(&pebbler, link.value, (uint64_t)length);
-    return give_link(explained(status), (uint64_t)length);
+    status = give_link(explained(status), (uint64_t)length);
+    if (status == CAIRN_OK && remaining == 0)
+        status = explained(cairn_pebbler_next(&pebbler, link.value));
+    return status;
 }
 
 cairn_status EXPORT(holder_import)(const uint8_t *state, size_t size)
 {
-    return explained(cairn_pebbler_import(&pebbler, slots, sizeof slots, f, state, size));
+    cairn_status status = cairn_pebbler_import(&pebbler, slots, sizeof slots, f, state, size);
+    if (status == CAIRN_OK && is_spent() && size == SPENT_STATE_SIZE + f->width)
+        last_value = state + SPENT_STATE_SIZE;
+    return explained(status);
 }
 
+/* It follows the call that spent the last value, which is therefore still in `link`. */
 cairn_status EXPORT(holder_export)(void)
 {
     uint8_t state[CAIRN_STATE_SIZE(CAIRN_MAX_WIDTH, CAIRN_MAX_ORDER)];
     size_t size = sizeof state;
     cairn_status status = cairn_pebbler_export(&pebbler, state, &size);
+    if (is_spent()) {
+        memcpy(state + size, link.value, f->width);
+        size += f->width;
+    }
     host_give(state, size);
     return explained(status);
 }
@@ -203,6 +235,10 @@ cairn_status EXPORT(holder_next)(void)
 
 cairn_status EXPORT(holder_peek)(double at)
 {
-    return give_link(explained(cairn_pebbler_peek(&pebbler, link.value, (uint64_t)at)),
-                     CAIRN_NO_POSITION);
+    if (is_spent() && !last_value)
+        return FAIL(CAIRN_EXHAUSTED, "an earlier release spent this chain, and kept no values; "
+                                     "its last value is its seed, so use reverse");
+    cairn_status status = last_value ? cairn_advance(f, link.value, last_value, 0, (uint64_t)at)
+                                     : cairn_pebbler_peek(&pebbler, link.value, (uint64_t)at);
+    return give_link(explained(status), CAIRN_NO_POSITION);
 }
