@@ -1,38 +1,37 @@
-// The examples in docs/javascript.md, run as they stand.
+// The JavaScript examples in the docs, run as they stand. Those of one page share a folder.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { test } from "node:test";
-import { root, run, temporaryFolder } from "./support.js";
+import { startPostgresql } from "./postgresql.js";
+import { nativeFolder, root, run, temporaryFolder } from "./support.js";
 
-// The example's SQL runs in SQLite, behind the calls of node-postgres.
-const database = (path) => `
-  import { execFileSync } from "node:child_process";
-  const db = {
-    async query(sql, values) {
-      const filled = sql
-        .replace(/\\$(\\d)/g, (_, n) => "X'" + Buffer.from(values[n - 1]).toString("hex") + "'")
-        .replace("SELECT state", "SELECT hex(state)");
-      const args = ["-batch", ${JSON.stringify(path)}, filled + "; SELECT changes()"];
-      const lines = execFileSync("sqlite3", args, { encoding: "utf8" }).trim().split("\\n");
-      return { rowCount: Number(lines.pop()), rows: lines.map((hex) => ({ state: Buffer.from(hex, "hex") })) };
-    },
-  };`;
+const README = "bindings/javascript/README.md";
+const read = (page) => readFileSync(join(root, page), "utf8");
 
-test("the examples print what their comments say", (context) => {
-  const prelude = database(join(temporaryFolder(context), "site.db"));
-  const examples = [
-    ...readFileSync(join(root, "docs/javascript.md"), "utf8").matchAll(/^```js\n(.*?)^```/gms),
-  ];
-  assert.ok(examples.length > 0);
-  for (const [, code] of examples) {
-    const shown = [...code.matchAll(/\/\/ prints (.*\n)/g)].map(([, line]) => line).join("");
-    const env = { ...process.env, FORCE_COLOR: "0" };
-    const { status, stdout, stderr } = run(process.execPath, ["--input-type=module"], {
-      input: prelude + code,
-      cwd: root,
-      env,
-    });
-    assert.deepEqual([status, stdout], [0, shown], stderr);
-  }
+startPostgresql();
+const env = { ...process.env, FORCE_COLOR: "0", PATH: nativeFolder + delimiter + process.env.PATH };
+
+for (const page of [README, "docs/javascript.md", "docs/recipes.md"]) {
+  test(`the examples in ${page} print what their comments say`, (context) => {
+    const cwd = temporaryFolder(context);
+    mkdirSync(join(cwd, "node_modules"));
+    symlinkSync(root, join(cwd, "node_modules/cairn-chain"));
+    symlinkSync(join(root, "node_modules/pg"), join(cwd, "node_modules/pg"));
+    const examples = [...read(page).matchAll(/^```js\n(.*?)^```/gms)];
+    assert.ok(examples.length > 0);
+    for (const [, input] of examples) {
+      const shown = [...input.matchAll(/\/\/ prints (.*\n)/g)].map(([, line]) => line).join("");
+      const { status, stdout, stderr } = run(process.execPath, ["--input-type=module"], {
+        input,
+        cwd,
+        env,
+      });
+      assert.deepEqual([status, stdout, stderr], [0, shown, ""]);
+    }
+  });
+}
+
+test("the package's README has no link to a file, which would be dead once installed", () => {
+  assert.doesNotMatch(read(README), /\]\((?!https:|#)/);
 });

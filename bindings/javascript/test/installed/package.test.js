@@ -1,6 +1,7 @@
 // The package as its users get it. `make npm` must have run.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { test } from "node:test";
 import { chromium } from "playwright-core";
@@ -12,6 +13,11 @@ const chain = { seed: seeded("package"), length: 100_000 };
 const { link, values } = nativeChain(chain);
 const program = `import { anchor } from "cairn-chain";
   anchor(${JSON.stringify(chain)}).then((link) => console.log(link));`;
+const holding = `import { Holder } from "cairn-chain";
+  import { fileStore } from "cairn-chain/file";
+  const holder = await Holder.open(fileStore("dice.state"), { length: 5 });
+  await holder.next();
+  console.log(String(holder.round));`;
 
 function succeed(name, args, options) {
   const { status, stdout, stderr } = run(name, args, options);
@@ -28,6 +34,10 @@ function install(context, source, env = process.env) {
   writeFileSync(join(cwd, "main.js"), program);
   succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", source], { cwd, env });
   assert.equal(succeed("node", ["main.js"], { cwd, env }), link);
+  writeFileSync(join(cwd, "hold.js"), holding);
+  assert.equal(succeed("node", ["hold.js"], { cwd, env }), "1");
+  const version = succeed("npx", ["--offline", "cairn-chain", "--version"], { cwd, env });
+  assert.equal(version, `cairn-chain ${manifest.version}`);
   return cwd;
 }
 
@@ -46,11 +56,26 @@ test("it installs with no compiler, and npx runs its command", (context) => {
   );
 });
 
+test("the tarball has its own README, no scripts, and a package.json to import", (context) => {
+  const cwd = install(context, tarball);
+  const installed = createRequire(join(cwd, "main.js"))("cairn-chain/package.json");
+  assert.deepEqual([installed.version, installed.scripts], [manifest.version, undefined]);
+  assert.equal(
+    readFileSync(join(cwd, "node_modules/cairn-chain/README.md"), "utf8"),
+    readFileSync(join(root, "bindings/javascript/README.md"), "utf8"),
+  );
+});
+
 test("its types accept right use, and refuse wrong use", (context) => {
   const cwd = install(context, tarball);
   writeFileSync(
     join(cwd, "use.ts"),
     `import { audit, Holder, type Report } from "cairn-chain";
+    import { fileStore } from "cairn-chain/file";
+    await Holder.open(fileStore("dice.state"), { length: 5 });
+    await Holder.create({ length: 5, spent: 1, save: fileStore("dice.state").save });
+    // @ts-expect-error
+    await Holder.open(fileStore("dice.state"), { length: 5, seed: "00" });
     const holder = await Holder.create({ length: 5, save: async (state) => state.length });
     export const report: Report = await audit(holder.anchor, await holder.next());
     // @ts-expect-error
@@ -73,7 +98,8 @@ test("it installs from a git URL", (context) => {
   const author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
   for (const args of [["init"], ["add", "."], [...author, "commit", "-m", "Copy"]])
     succeed("git", args, { cwd });
-  install(context, `git+file://${cwd}`);
+  const installed = join(install(context, `git+file://${cwd}`), "node_modules/cairn-chain");
+  succeed("npm", ["run", "prepare"], { cwd: installed });
 });
 
 test("a Vite build of it runs in Chromium", async (context) => {
