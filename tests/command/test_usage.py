@@ -8,7 +8,7 @@ from harness import PHRASE, ROOT, Terminal, cairn, run, seed_file
 
 def commands():
     names = re.findall(r"^  ([a-z]+) ", cairn("--help").out, re.M)
-    assert len(names) == 22
+    assert len(names) == 23
     return names
 
 
@@ -182,5 +182,6 @@ def test_completion_offers_what_the_code_takes(offers):
     for command in commands():
         assert offers(command, "--") == options_of(command) | {"--help"}
     assert offers("init", "--schedule", "") == {"optimal", "speed2"}
+    assert offers("outcomes", "--formula", "") == {"bustabit", "bcgame", "stake", "classic"}
     assert offers("plan", "--schedule", "") == {"optimal", "speed2", "fibonacci"}
     assert offers("init", "--function", "") == {row.split()[0] for row in cairn("functions").lines}
