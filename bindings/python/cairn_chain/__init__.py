@@ -10,8 +10,8 @@ from . import _c
 from ._audit import Fault, Report, audit
 from ._chain import Chain
 from ._errors import (BeyondWindow, Damaged, Error, Exhausted, Exists, Foreign, Held, Invalid,
-                      Newer, Notice, Rejected, Replayed, Reused, SystemFailure, Unfinished,
-                      UnknownName)
+                      Newer, NotFound, Notice, Rejected, Replayed, Reused, SystemFailure,
+                      Unfinished, UnknownName)
 from ._link import Link
 from ._values import anchor, functions, otp, reverse, reverse_bytes
 from ._verifier import Imported, Login, Record, Verifier
@@ -23,7 +23,7 @@ __all__ = [
     "anchor", "audit", "functions", "otp", "reverse", "reverse_bytes", "verify",
     "Chain", "Fault", "Imported", "Link", "Login", "Record", "Report", "Verifier",
     "BeyondWindow", "Damaged", "Error", "Exhausted", "Exists", "Foreign", "Held", "Invalid",
-    "Newer", "Notice", "Rejected", "Replayed", "Reused", "SystemFailure", "Unfinished",
+    "Newer", "NotFound", "Notice", "Rejected", "Replayed", "Reused", "SystemFailure", "Unfinished",
     "UnknownName",
 ]
 

@@ -3,13 +3,13 @@ from __future__ import annotations
 
 import dataclasses
 import json
-import os
 from ctypes import byref
 from typing import IO
 
-from . import _arguments, _c, _link
-from ._errors import check
+from . import _arguments, _c, _history, _link
+from ._errors import Invalid, check
 from ._handle import Owned
+from ._history import History
 from ._link import Value
 
 # Each call into C is short, so Ctrl-C is heard between them.
@@ -45,28 +45,27 @@ class Report:
         return self._text
 
 
-def audit(anchor: Value, history: _arguments.Path | IO[bytes] | IO[str], *,
-          function: str | None = None, field: str | int | None = None,
-          rounds: str | int | None = None, window: int | None = None) -> Report:
-    """Checks the values in a file, in any layout and any order, against the anchor.
+def audit(anchor: Value, history: History, *, function: str | None = None,
+          field: str | int | None = None, rounds: str | int | None = None,
+          window: int | None = None) -> Report:
+    """Checks a history, in any layout and any order, against the anchor.
 
-    `history` is a path, or an open file. `field` is the one field to check, and `rounds` the one
-    with the site's round numbers: each a name, or a column's number from 1. A false value gives a
-    report that is not proved. A history that is damaged, or has no value, raises Invalid."""
+    `history` is a path, an open file, a file's bytes, or a list of values. `field` is the one field
+    to check, and `rounds` the one with the site's round numbers: each a name, or a column's number
+    from 1. A false value gives a report that is not proved. A history that is damaged, or has no
+    value, raises Invalid."""
     options = _c.AuditOptions(
         None if function is None else _arguments.text("the function", function),
         _field(field), _field(rounds), _arguments.window(window))
-    pointer = Owned(_c.cairn.cairn_audit_close).open(
-        _c.cairn.cairn_audit_open, _link.as_text(anchor), byref(options))
+    pointer = Owned(_c.cairn.cairn_audit_close)
     try:
-        if isinstance(history, (str, os.PathLike)):
-            with open(history, "rb") as file:
-                _feed(pointer, file)
-        elif hasattr(history, "read"):
-            _feed(pointer, history)
-        else:
-            raise _arguments.wrong_type("the history", "a path or an open file", history)
+        pointer.open(_c.cairn.cairn_audit_open, _link.as_text(anchor), byref(options))
+        with _history.opened(history) as file:
+            _feed(pointer, file)
         return _finish(pointer)
+    except Invalid as error:
+        first = history[:1] if isinstance(history, (list, tuple)) else ()
+        raise _link.explained(error, anchor, *first) from None
     finally:
         pointer.free()
 

@@ -115,6 +115,7 @@ cairn = _load(
     chain_reserve=[_status, _pointer, c_uint64, c_uint64],
     chain_drain=[_status, _pointer, _pointer, _pointer],
     chain_peek=[_status, _pointer, _pointer, c_uint64],
+    chain_peek_round=[_status, _pointer, _pointer, c_uint64],
     chain_sync=[_status, _pointer, _pointer, _pointer],
     chain_describe=[_status, _pointer, _pointer],
     audit_open=[_status, _pointer, _text, _pointer],

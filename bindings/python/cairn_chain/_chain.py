@@ -6,6 +6,7 @@ import os
 import threading
 import warnings
 from ctypes import byref, c_uint64
+from typing import Callable
 
 from . import _arguments, _c, _link
 from ._errors import Foreign, Notice, Unfinished, check
@@ -53,14 +54,20 @@ class Chain(Closable):
 
     @property
     def anchor(self) -> Link:
-        """The link to publish. Its position is the chain's length."""
+        """The link to publish."""
         return self._anchor
+
+    @property
+    def length(self) -> int:
+        """How many values the chain has in all, spent or not."""
+        return self._anchor.position
 
     @property
     def remaining(self) -> int:
         """How many values the file has left."""
         def read(pointer: Owned) -> int:
-            _peek(pointer, self._anchor.position)  # reads the file again, and costs no hash
+            # This reads the file again, and costs no hash.
+            _link_from(_c.cairn.cairn_chain_peek, pointer, self.length)
             return int(_describe(pointer).remaining)
         return self._handle.use(read)
 
@@ -69,10 +76,8 @@ class Chain(Closable):
         skip = _arguments.number("skip", skip, 0)
 
         def spend(pointer: Owned) -> Link:
-            link = _c.Link()
             check(_c.cairn.cairn_chain_reserve(pointer, skip, 1))
-            check(_c.cairn.cairn_chain_next(pointer, byref(link)))
-            return _link.from_c(link)
+            return _link_from(_c.cairn.cairn_chain_next, pointer)
         return self._handle.use(spend)
 
     def next_bytes(self, count: int, *, skip: int = 0) -> bytes:
@@ -82,16 +87,35 @@ class Chain(Closable):
         def spend(pointer: Owned) -> bytes:
             # The buffer is made first, so that a lack of memory spends nothing. A count that no
             # file could meet needs none.
-            room = count if count <= self._anchor.position else 0
+            room = count if count <= self.length else 0
             return collect(room, len(self._anchor.value), lambda sink, buffer: int(
                 _c.cairn.cairn_chain_reserve(pointer, skip, count)
                 or _c.cairn.cairn_chain_drain(pointer, sink, buffer)))
         return self._handle.use(spend)
 
-    def peek(self, position: int | None = None) -> Link:
-        """The link at any position, or by default the next one. It spends nothing."""
-        at = _c.NO_POSITION if position is None else _arguments.number("the position", position, 0)
-        return self._handle.use(lambda pointer: _peek(pointer, at))
+    def peek(self, unnamed: int | None = None, /, *, round: int | None = None,
+             position: int | None = None) -> Link:
+        """A link, by default the next one. It spends nothing.
+
+        round     A spent round; the first release is round 1. An unspent one raises Invalid.
+        position  Any position; the seed is at 0. An unspent value gives away all those above it.
+
+        A number without a name is a position, and issues a Notice if that is unspent."""
+        if [unnamed, round, position].count(None) < 2:
+            raise TypeError("peek takes one round or one position")
+        call, where = _c.cairn.cairn_chain_peek, _c.NO_POSITION
+        if round is not None:
+            call, where = _c.cairn.cairn_chain_peek_round, _arguments.number("the round", round, 1)
+        for given in unnamed, position:
+            if given is not None:
+                where = _arguments.number("the position", given, 0)
+        link, remaining = self._handle.use(
+            lambda pointer: (_link_from(call, pointer, where), _describe(pointer).remaining))
+        if unnamed is not None and where < remaining:
+            warnings.warn("peek(N) has given the unspent value at position N, which gives away all "
+                          "those above it; write peek(round=N) for a spent round, or "
+                          "peek(position=N) if you mean this", Notice, 2)
+        return link
 
     def sync(self, latest: Value) -> int:
         """Spends all values down to the one that a verifier last accepted. Returns its position."""
@@ -144,7 +168,7 @@ def _describe(pointer: Owned) -> _c.ChainInfo:
     return info
 
 
-def _peek(pointer: Owned, position: int) -> Link:
+def _link_from(call: Callable[..., int], pointer: Owned, *arguments: int) -> Link:
     link = _c.Link()
-    check(_c.cairn.cairn_chain_peek(pointer, byref(link), position))
+    check(call(pointer, byref(link), *arguments))
     return _link.from_c(link)

@@ -1,6 +1,9 @@
 """An exception for each status."""
 from __future__ import annotations
 
+import errno
+import os
+
 from . import _c
 
 
@@ -61,7 +64,16 @@ class Newer(Error):
 
 
 class SystemFailure(Error, OSError):
-    """The operating system or the database failed."""
+    """The operating system or the database failed. `errno` has the system's cause, or None."""
+
+    def __init__(self, *arguments: object) -> None:
+        super().__init__(*arguments)
+        if code := _errno_in(str(self)):
+            self.errno = code
+
+
+class NotFound(SystemFailure, FileNotFoundError):
+    """The chain file, the database or their folder does not exist."""
 
 
 class Notice(UserWarning):
@@ -86,8 +98,18 @@ _KINDS: dict[int, type[Error]] = {
 }
 
 
+def _errno_in(message: str) -> int | None:
+    """The library ends a message with the system's words. errno itself does not outlast the
+    library's cleaning up."""
+    codes = {os.strerror(code): code for code in errno.errorcode}
+    return codes.get(message.rpartition(": ")[2])
+
+
 def error_for(status: int, message: bytes) -> Error:
-    return _KINDS.get(status, Error)(message.decode(errors="replace"))
+    text = message.decode(errors="replace")
+    if status == _c.Status.SYSTEM and _errno_in(text) == errno.ENOENT:
+        return NotFound(text)
+    return _KINDS.get(status, Error)(text)
 
 
 def check(status: int) -> None:

@@ -2,12 +2,13 @@
 from __future__ import annotations
 
 import ctypes
+import re
 from ctypes import byref
 from dataclasses import dataclass
 from typing import Union
 
 from . import _arguments, _c
-from ._errors import Invalid, check
+from ._errors import Error, Invalid, Rejected, check, error_for
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,11 @@ class Link:
         return from_c(to_c(text))
 
     def __str__(self) -> str:
-        return f"{self.function}:{self.position}:{self.value.hex()}"
+        return f"{self.function}:{self.position}:{self.hex()}"
+
+    def hex(self) -> str:
+        """The value alone, as a game publishes it."""
+        return self.value.hex()
 
     def words(self) -> str:
         """A one-time password as six words."""
@@ -44,6 +49,24 @@ class Link:
 
 Value = Union[Link, str, bytes, bytearray, memoryview]
 
+_WRITTEN = re.compile(rb"\s*([!-~]{1,300}:)?(0x)?[0-9a-f]{16,}\s*", re.IGNORECASE)
+
+
+def is_written(text: _arguments.Bytes) -> bool:
+    """Whether this has the form of a value in hex, or of a link. Only C reads it."""
+    return bool(_WRITTEN.fullmatch(bytes(text)))
+
+
+def explained(error: Error, *values: object) -> Error:
+    """Names the real cause where a value failed for being text in a bytes object. That cannot be
+    refused at once, as the raw bytes of a seed may spell hex too."""
+    if type(error) in (Invalid, Rejected) and any(
+            isinstance(value, (bytes, bytearray, memoryview)) and is_written(value)
+            for value in values):
+        return type(error)("bytes are taken as the raw value, but these spell one in hex; "
+                           "pass value.decode()")
+    return error
+
 
 def as_text(value: Value) -> bytes:
     if isinstance(value, (Link, str)):
@@ -57,7 +80,9 @@ def as_text(value: Value) -> bytes:
 def to_c(value: Value, function: str | None = None) -> _c.Link:
     """With a function, the value may be bare, and then has no position."""
     link = _c.Link()
-    check(_c.cairn.cairn_link_parse(byref(link), as_text(value), function and function.encode()))
+    status = _c.cairn.cairn_link_parse(byref(link), as_text(value), function and function.encode())
+    if status != _c.Status.OK:
+        raise explained(error_for(status, _c.cairn.cairn_last_error()), value)
     return link
 
 

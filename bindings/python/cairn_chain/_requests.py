@@ -16,7 +16,8 @@ Outcome = Union[int, Error]
 
 def submit(handle: Handle, pairs: Iterable[tuple[str, Value]], call: Call) -> list[Outcome]:
     """Returns each request's steps, or its error. `call` gets the requests and their count."""
-    prepared = [_prepare(name, value) for name, value in pairs]
+    given = [(name, value) for name, value in pairs]
+    prepared = [_prepare(name, value) for name, value in given]
     requests = [request for request in prepared if isinstance(request, _c.Request)]
     stopped = threading.Event()
     handle.use(lambda pointer: _decide(pointer, requests, call, stopped), stopped.set)
@@ -24,7 +25,7 @@ def submit(handle: Handle, pairs: Iterable[tuple[str, Value]], call: Call) -> li
         if request.status == _c.Status.OK and request.message:
             warnings.warn((b"%s: %s" % (request.name, request.message)).decode(errors="replace"),
                           Notice, 3)
-    return [request if isinstance(request, Error) else _outcome(request) for request in prepared]
+    return [_outcome(request, value) for request, (_, value) in zip(prepared, given)]
 
 
 def only(outcomes: list[Outcome]) -> int:
@@ -58,5 +59,9 @@ def _decide(pointer: Owned, waiting: list[_c.Request], call: Call,
             check(status)
 
 
-def _outcome(request: _c.Request) -> Outcome:
-    return error_for(request.status, request.message) if request.status else int(request.steps)
+def _outcome(request: _c.Request | Invalid, value: Value) -> Outcome:
+    if isinstance(request, Invalid):
+        return request
+    if request.status != _c.Status.OK:
+        return _link.explained(error_for(request.status, request.message), value)
+    return int(request.steps)

@@ -6,12 +6,13 @@ import errno
 import functools
 import os
 import threading
+import warnings
 from ctypes import byref
 from dataclasses import dataclass
 from typing import Any, Iterable
 
 from . import _arguments, _c, _link
-from ._errors import Error, Exists, Invalid, SystemFailure, check
+from ._errors import Error, Exists, Invalid, Notice, SystemFailure, check
 from ._handle import Closable, Handle, Owned
 from ._interrupt import interruptible
 from ._link import Link, Value
@@ -46,6 +47,9 @@ class Verifier(Closable):
         given = _arguments.path(database)
         pointer = interruptible(lambda: _open(given, _c.CREATE * bool(create)))
         self._attach(given if b"://" in given else _arguments.absolute(given), pointer)
+        if given == b":memory:" or given.startswith(b"file:"):
+            warnings.warn(f"{os.fsdecode(given)} is an ordinary file's name here: the records are "
+                          "always on disk, so that no value is accepted twice", Notice, 2)
 
     def enroll(self, name: str, anchor: Link | str, *, window: int | None = None,
                replace: bool = False, successor: bool = False, if_new: bool = False) -> None:

@@ -7,7 +7,7 @@ from ctypes import byref, c_uint64
 from typing import Any, Iterable, Iterator, Optional
 
 from . import _arguments, _c, _link
-from ._errors import Error, Invalid, error_for
+from ._errors import Error, Invalid, Rejected, error_for
 from ._function import Function
 from ._handle import Owned
 from ._link import Link, Value
@@ -62,10 +62,15 @@ def _batches(f: Function, values: Any) -> Iterator[_Batch]:
 
 
 def _from_buffer(f: Function, view: memoryview) -> Iterator[_Batch]:
-    if view.nbytes % f.width:
-        raise Invalid(f"the buffer has {view.nbytes} bytes, but each value of {f.name} has "
-                      f"{f.width}")
     view = view.cast("B") if view.c_contiguous and view.nbytes else memoryview(view.tobytes())
+    start_of_text = view[:2 * f.width]
+    if len(view) % f.width:
+        raise _link.explained(Invalid(
+            f"the buffer has {len(view)} bytes, but each value of {f.name} has {f.width}"),
+            start_of_text)
+    # One true value may spell hex, but two in a row do not. This spares a window's search.
+    if len(view) > f.width and _link.is_written(start_of_text):
+        raise _link.explained(Rejected(), start_of_text)
     size = _BATCH * f.width
     for start in range(0, len(view), size):
         yield view[start:start + size].tobytes(), None

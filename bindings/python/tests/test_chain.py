@@ -1,4 +1,5 @@
 """Chain files."""
+import errno
 import os
 import pickle
 from pathlib import Path
@@ -10,7 +11,7 @@ from known import ANCHOR, LINKS, SEED, VALUES
 
 
 def test_values_come_once_and_in_order(chain):
-    assert (chain.anchor, chain.peek(), chain.peek(0)) == (ANCHOR, LINKS[0], LINKS[-1])
+    assert (chain.anchor, chain.length, chain.peek()) == (ANCHOR, 100, LINKS[0])
     assert (chain.next(), chain.next(skip=2)) == (LINKS[0], LINKS[3])
     with cairn.Chain("door.chain") as other:
         assert other.next_bytes(5, skip=1) == b"".join(VALUES[5:10])
@@ -22,7 +23,27 @@ def test_values_come_once_and_in_order(chain):
     assert chain.next_bytes(90) == b"".join(VALUES[10:])
     with pytest.raises(cairn.Exhausted):
         chain.next()
-    assert chain.remaining == 0
+    assert (chain.remaining, chain.length) == (0, 100)
+
+
+def test_peeking_by_round_gives_only_what_is_spent(chain):
+    chain.next_bytes(3)
+    assert [chain.peek(round=round) for round in (1, 2, 3)] == LINKS[:3]
+    for round in -1, 0, 4, 100, 101:
+        with pytest.raises(cairn.Invalid, match="round"):
+            chain.peek(round=round)
+    for call in lambda: chain.peek(0, round=1), lambda: chain.peek(round=1, position=0):
+        with pytest.raises(TypeError, match="one round or one position"):
+            call()
+    assert chain.next() == LINKS[3]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_bare_number_is_a_position_and_warns_if_that_is_unspent(chain):
+    assert chain.next() == chain.peek(99)
+    assert chain.peek(position=0) == LINKS[-1]
+    with pytest.warns(cairn.Notice, match="round=N"):
+        assert chain.peek(98) == LINKS[1]
 
 
 def test_a_lost_file_is_rebuilt_and_synced():
@@ -50,6 +71,20 @@ def test_each_fault_of_a_file_has_its_exception(chain):
     with pytest.raises(cairn.Exists):
         cairn.Chain.create("door.chain", 5)
     assert chain.next() == LINKS[0]
+
+
+@pytest.mark.parametrize("call, code", [
+    (lambda: cairn.Chain("absent"), errno.ENOENT),
+    (lambda: cairn.Chain.create("absent/a.chain", 5), errno.ENOENT),
+    (lambda: cairn.Verifier("absent", create=False), errno.ENOENT),
+    (lambda: cairn.Verifier("absent/a.db"), errno.ENOENT),
+    (lambda: cairn.Chain("door.chain/a"), errno.ENOTDIR)])
+def test_a_failure_of_the_system_has_its_errno(chain, call, code):
+    with pytest.raises(cairn.SystemFailure, match="^cannot ") as raised:
+        call()
+    for error in raised.value, pickle.loads(pickle.dumps(raised.value)):
+        assert error.errno == code
+        assert isinstance(error, FileNotFoundError) == (code == errno.ENOENT)
 
 
 def test_a_repair_or_an_exposed_file_is_a_notice(chain):

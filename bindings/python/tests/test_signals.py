@@ -2,7 +2,6 @@
 run is the same, and no place depends on luck."""
 import ctypes
 import gc
-import io
 import os
 import sys
 import time
@@ -104,7 +103,7 @@ def everywhere(monkeypatch):
 @pytest.mark.parametrize("call", [
     lambda _: cairn.anchor(SEED, 9),
     lambda _: cairn.verify(ANCHOR, VALUES[0]),
-    lambda _: cairn.audit(ANCHOR, io.StringIO(VALUES[0].hex())),
+    lambda _: cairn.audit(ANCHOR, VALUES[0].hex().encode()),
     lambda _: cairn.Chain("door.chain"),
     lambda _: cairn.Verifier("door.db"),
 ], ids=["anchor", "verify", "audit", "chain", "verifier"])

@@ -17,6 +17,7 @@ def test_every_form_of_a_chain_matches_hashlib(length):
     anchor, *values = released(length + 1)
     link = cairn.anchor(SEED, length)
     assert str(link) == f"sha256:{length}:{anchor.hex()}"
+    assert link.hex() == anchor.hex()
     assert list(cairn.reverse(SEED, length)) == values
     assert cairn.reverse_bytes(bytearray(SEED), length) == b"".join(values)
     for form in values, b"".join(values):
@@ -109,9 +110,11 @@ def table(values, first=1):
 
 @pytest.mark.parametrize("source", [
     lambda: "h.csv", lambda: Path("h.csv"), lambda: io.StringIO(table(VALUES[2:])),
-    lambda: io.BytesIO(table(VALUES[2:]).encode("utf-16"))])
+    lambda: io.BytesIO(table(VALUES[2:]).encode("utf-16")),
+    lambda: table(VALUES[2:]).encode(), lambda: bytearray(table(VALUES[2:]).encode()),
+    lambda: memoryview(table(VALUES[2:]).encode())])
 @pytest.mark.parametrize("anchor", [ANCHOR, ANCHOR.value, ANCHOR.value.hex()])
-def test_audit_reads_paths_and_files(anchor, source):
+def test_audit_reads_paths_files_and_bytes(anchor, source):
     Path("h.csv").write_text(table(VALUES[2:]))
     report = cairn.audit(anchor, source())
     assert report and report.proved and str(report).startswith("Proved: 98 values")
@@ -138,5 +141,52 @@ def test_a_history_that_cannot_be_read_raises():
         cairn.audit(ANCHOR, io.StringIO(table(VALUES).replace(VALUES[1].hex(), "ab" * 31)))
     with pytest.raises(FileNotFoundError):
         cairn.audit(ANCHOR, "absent.csv")
-    with pytest.raises(TypeError, match="a path or an open file"):
-        cairn.audit(ANCHOR, VALUES)
+    for history in 5, {"hash": VALUES[0]}, [5]:
+        with pytest.raises(TypeError, match="must be a"):
+            cairn.audit(ANCHOR, history)
+
+
+@pytest.mark.parametrize("form", [
+    list, iter, reversed, lambda _: LINKS, lambda _: map(str, LINKS),
+    lambda values: [f"0x{value.hex().upper()}\n" for value in values]])
+def test_audit_takes_a_list_of_values(form):
+    report = cairn.audit(ANCHOR, form(VALUES))
+    assert report and report.values == 100
+
+
+def test_a_fault_in_a_list_has_its_place_as_its_line():
+    report = cairn.audit(ANCHOR, VALUES[:5] + [bytes(32)] + VALUES[6:])
+    assert not report and [fault.line for fault in report.faults] == [6]
+    for junk in "", "hash", "# " + SEED.hex(), f"{SEED.hex()}\n{SEED.hex()}":
+        with pytest.raises(cairn.Invalid, match="value 1 is neither"):
+            cairn.audit(ANCHOR, [junk, *VALUES])
+    with pytest.raises(cairn.Invalid):
+        cairn.audit(ANCHOR, [])
+
+
+@pytest.mark.parametrize("text", [VALUES[0].hex(), str(LINKS[0]), table(VALUES)],
+                         ids=["hex", "link", "table"])
+def test_a_str_that_is_no_path_is_told_what_to_pass(text):
+    with pytest.raises(OSError, match=r"in a list, .* text.encode\(\)"):
+        cairn.audit(ANCHOR, text)
+
+
+@pytest.mark.parametrize("text", [VALUES[0].hex(), VALUES[0].hex() + "\n", str(LINKS[0])],
+                         ids=["hex", "line", "link"])
+def test_hex_in_a_bytes_object_is_told_to_decode(chain, verifier, text):
+    for call in (lambda value: verifier.accept("door", value), chain.sync,
+                 lambda value: verifier.enroll("gate", value),
+                 lambda value: cairn.verify(ANCHOR, value),
+                 lambda value: cairn.verify(ANCHOR, [value]),
+                 lambda value: cairn.audit(value, VALUES[1:]),
+                 lambda value: cairn.audit(ANCHOR, [value])):
+        with pytest.raises((cairn.Invalid, cairn.Rejected), match=r"pass value.decode\(\)"):
+            call(text.encode())
+
+
+def test_a_true_value_whose_bytes_spell_hex_is_taken(verifier):
+    seed = b"0123456789abcdef" * 2
+    anchor = cairn.anchor(seed, 1)
+    verifier.enroll("gate", anchor)
+    assert verifier.accept("gate", seed) == 1
+    assert cairn.verify(anchor, seed).value == seed and cairn.audit(anchor, [seed])

@@ -128,6 +128,13 @@ def test_a_database_is_made_only_if_that_is_wanted():
     assert not os.listdir()
 
 
+@pytest.mark.parametrize("name", [":memory:", "file:door?mode=memory"])
+def test_a_name_that_is_special_to_sqlite_is_a_file_and_a_notice(name):
+    with pytest.warns(cairn.Notice, match="ordinary file"):
+        cairn.Verifier(name).close()
+    assert os.listdir() == [name]
+
+
 def test_pythons_own_sqlite_can_share_the_file(verifier):
     """With a second copy of SQLite, this close would take the log from under the verifier."""
     connection = sqlite3.connect("door.db")
