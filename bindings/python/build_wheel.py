@@ -10,6 +10,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import sysconfig
 import tarfile
 import zipfile
@@ -23,16 +24,25 @@ SOURCES = ["pyproject.toml", "CMakeLists.txt", "cmake", "include", "src", str(BI
 VERSION = re.findall(r'define CAIRN_VERSION "(.+)"', Path("include/cairn/core.h").read_text())[0]
 NAME = f"cairn_chain-{VERSION}"
 METADATA = f"""\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: cairn-chain
 Version: {VERSION}
 Summary: One-way hash chains, released backwards
 Requires-Python: >=3.9
+Classifier: Operating System :: POSIX :: Linux
+Classifier: Programming Language :: Python :: Implementation :: CPython
 Classifier: Typing :: Typed
-"""
+Description-Content-Type: text/markdown
+
+{(BINDING / "README.md").read_text(encoding="utf-8")}""".encode()
+
+# What a manylinux wheel may expect of a system. Only Verifier loads SQLite, and says if it cannot.
+EXPECTED = r"ld-linux.*|ld64\..*|lib(c|m|dl|rt|pthread|z|sqlite3|cairn-python)\.so.*"
 
 
 def compile_libraries() -> None:
+    if sys.implementation.name != "cpython":
+        raise SystemExit(f"cairn-chain needs CPython, and this is {sys.implementation.name}.")
     if not shutil.which("cmake"):
         raise SystemExit("Cairn needs CMake. 'make setup' installs it, and the libraries.")
     for arguments in (
@@ -42,6 +52,17 @@ def compile_libraries() -> None:
     ):
         if subprocess.call(["cmake", *arguments]) != 0:
             raise SystemExit("Cairn's libraries could not be built; the cause is above.")
+
+
+def platform_tag(headers: str) -> str:
+    """`headers` is what objdump -p says of the libraries. Where they need more than some glibc, the
+    tag is the plain one, which promises to suit only the machine that built them."""
+    plain = re.sub(r"[-.]", "_", sysconfig.get_platform())
+    versions = re.findall(r"\bGLIBC_2\.(\d+)", headers.replace("GLIBC_ABI_DT_RELR", "GLIBC_2.36"))
+    needed = re.findall(r"NEEDED +(\S+)", headers)
+    if not versions or not all(re.fullmatch(EXPECTED, library) for library in needed):
+        return plain
+    return plain.replace("linux", f"manylinux_2_{max(map(int, versions))}")
 
 
 def record_line(name: str, data: bytes) -> str:
@@ -56,10 +77,12 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
     paths = [*sorted(package.glob("*.py")), package / "py.typed", *map(BUILD.joinpath, LIBRARIES)]
     files = {f"cairn_chain/{path.name}": path.read_bytes() for path in paths}
 
-    # The package calls the libraries through ctypes, so it suits every version of Python.
-    tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
+    # Through ctypes the package suits every CPython from 3.9, but no other Python: C writes into
+    # the memory of a bytes object.
+    headers = subprocess.check_output(["objdump", "-p", *LIBRARIES], cwd=BUILD, text=True)
+    tag = "cp39-abi3-" + platform_tag(headers)
     info = f"{NAME}.dist-info"
-    files[f"{info}/METADATA"] = METADATA.encode()
+    files[f"{info}/METADATA"] = METADATA
     files[f"{info}/WHEEL"] = (
         f"Wheel-Version: 1.0\nGenerator: cairn\nRoot-Is-Purelib: false\nTag: {tag}\n".encode())
     record = "".join(record_line(*file) for file in files.items())
@@ -76,7 +99,7 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     BUILD.mkdir(parents=True, exist_ok=True)
-    (BUILD / "PKG-INFO").write_text(METADATA)
+    (BUILD / "PKG-INFO").write_bytes(METADATA)
     sdist = Path(sdist_directory, f"{NAME}.tar.gz")
     with tarfile.open(sdist, "w:gz") as archive:
         archive.add(BUILD / "PKG-INFO", f"{NAME}/PKG-INFO")
