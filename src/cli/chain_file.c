@@ -9,8 +9,8 @@
 #include "cli/exit.h"
 #include "cli/failure.h"
 #include "cli/messages.h"
+#include "cli/pebbling/schedules.h"
 #include "cli/progress.h"
-#include "cli/schedules.h"
 #include "platform/disk.h"
 
 const char *chain_path(const struct arguments *arguments)

@@ -3,9 +3,9 @@
 #include "cli/exit.h"
 #include "cli/failure.h"
 #include "cli/option_values.h"
+#include "cli/pebbling/schedules.h"
 #include "cli/print.h"
 #include "cli/progress.h"
-#include "cli/seek_cost.h"
 
 int run_peek(const struct arguments *arguments)
 {
