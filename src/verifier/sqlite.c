@@ -10,6 +10,11 @@
 #include "platform/clock.h"
 #include "platform/last_change.h"
 
+enum {
+    LONGEST_LOG = 1000, /* pages, which is SQLite's own choice */
+    WRITE_LOCK = 0      /* its place among the log's locks, which the file format fixes */
+};
+
 static cairn_status failure(const struct connection *c)
 {
     int code = sqlite3_errcode(c->db);
@@ -69,10 +74,27 @@ static cairn_status inspect(struct connection *c)
                                                      : failure(c);
 }
 
+/* Follows each commit, in place of SQLite's own checkpoints. Up to 3.51.2, those can lose commits
+ * if another connection starts the log afresh meanwhile (sqlite.org/wal.html, "The WAL-Reset Bug").
+ * The write lock keeps that out. SQLITE_CHECKPOINT_FULL would not do: it goes on without the lock
+ * if that is taken. Here the work is then left to whoever has it. */
+static int checkpoint(void *context, sqlite3 *db, const char *name, int pages)
+{
+    (void)context;
+    sqlite3_file *file;
+    if (pages < LONGEST_LOG || sqlite3_file_control(db, name, SQLITE_FCNTL_FILE_POINTER, &file) ||
+        file->pMethods->xShmLock(file, WRITE_LOCK, 1, SQLITE_SHM_LOCK | SQLITE_SHM_EXCLUSIVE))
+        return SQLITE_OK;
+    sqlite3_wal_checkpoint(db, name);
+    file->pMethods->xShmLock(file, WRITE_LOCK, 1, SQLITE_SHM_UNLOCK | SQLITE_SHM_EXCLUSIVE);
+    return SQLITE_OK;
+}
+
 /* A file restored from a dump has lost this setting. Changing it does not wait for other processes
  * by itself. */
 static cairn_status use_log(struct connection *c)
 {
+    sqlite3_wal_hook(c->db, checkpoint, NULL);
     for (double deadline = seconds_now() + (double)PATIENCE_SECONDS;; sqlite3_sleep(10)) {
         cairn_status status = execute(c, "PRAGMA journal_mode = WAL");
         if (sqlite3_errcode(c->db) != SQLITE_BUSY || seconds_now() > deadline)
