@@ -38,13 +38,22 @@ static const char *default_path(void)
 cairn_status try_database(cairn_verifier **verifier, const struct arguments *arguments)
 {
     const char *name = arguments->given[DB] ? arguments->given[DB] : nonempty_variable("CAIRN_DB");
-    bool absent = name && access(name, F_OK) != 0;
-    cairn_status status =
-        cairn_verifier_open(verifier, name ? name : default_path(),
-                            arguments->command->needs_database ? 0 : CAIRN_CREATE);
-    /* A mistyped path would otherwise look like unknown names. */
-    if (absent && access(name, F_OK) == 0 && !arguments->command->starts_database)
-        notice("warning: %s did not exist, and is now a new, empty database", name);
+    name = name ? name : default_path();
+    if (arguments->command->starts_database)
+        return cairn_verifier_open(verifier, name, CAIRN_CREATE);
+    bool is_url = strstr(name, "://") != NULL;
+    bool absent = !is_url && access(name, F_OK) != 0;
+    cairn_status status = cairn_verifier_open(verifier, name, 0);
+    /* An empty database is foreign too, and is the only such one that can be made ours. */
+    if (status == CAIRN_OK || arguments->command->needs_database ||
+        !(absent || status == CAIRN_FOREIGN))
+        return status;
+    status = cairn_verifier_open(verifier, name, CAIRN_CREATE);
+    /* A mistyped name would otherwise look like a verifier that knows nobody. */
+    if (status == CAIRN_OK)
+        notice("warning: %s %s, and is now a new, empty database",
+               is_url ? "the PostgreSQL database" : name,
+               absent ? "did not exist" : "had none of Cairn's tables");
     return status;
 }
 

@@ -4,6 +4,7 @@
 #include "base/otp_hash.h"
 #include "base/verdict.h"
 #include "core/bits.h"
+#include "platform/clock.h"
 #include "verifier/change.h"
 #include "verifier/earlier.h"
 
@@ -122,7 +123,7 @@ static cairn_status decide_value(cairn_verifier *verifier, struct row *row, cair
 {
     if (!has_chain(&row->record))
         return FAIL(CAIRN_UNKNOWN_NAME, "the name is not enrolled");
-    if (strcmp(row->hold, row->token) != 0)
+    if (strcmp(row->hold, row->token) != 0 || (row->token[0] && seconds_now() > verifier->hold.end))
         return FAIL(CAIRN_HELD, "%s",
                     row->token[0] ? "the login has run out of time, or was unlocked"
                                   : "a login holds the name");

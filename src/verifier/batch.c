@@ -132,6 +132,7 @@ static cairn_status read_rows(struct batch *batch)
     cairn_verifier *verifier = batch->verifier;
     for (struct entry *entry = batch->entries; entry < batch->entries + batch->count; entry++) {
         bool held = strcmp(entry->requests[0]->name, verifier->hold.name) == 0;
+        forget_decision(entry);
         entry->row = (struct row){.token = held ? verifier->hold.token : ""};
         entry->turn = 0;
         if (entry->tries == 0)
@@ -227,7 +228,7 @@ static struct query swap_for(const struct job *job, struct entry *entry)
     const char *latest = live ? cairn_link_format(&row->record.latest, entry->latest) : "";
     if (!row->replaced)
         return (struct query){
-            ADVANCE_RECORD, {latest, name, entry->old_latest, row->token}, entry, false};
+            ADVANCE_RECORD, {latest, name, entry->old_latest, row->token}, entry, false, false};
     snprintf(entry->window, sizeof entry->window, "%" PRIu64, row->record.window);
     return (struct query){REPLACE_RECORD,
                           {name, live ? cairn_link_format(&row->record.anchor, entry->anchor) : "",
@@ -235,6 +236,7 @@ static struct query swap_for(const struct job *job, struct entry *entry)
                            entry->old_history ? entry->old_history : "",
                            job->heeds_holds ? row->token : "*", entry->old_window},
                           entry,
+                          false,
                           false};
 }
 
@@ -246,6 +248,16 @@ static void try_once(struct batch *batch)
         drop_unfit_names(batch);
         status = batch->count > 0 ? read_rows(batch) : CAIRN_OK;
     }
+    bool held = false;
+    for (struct entry *entry = batch->entries; entry < batch->entries + batch->count; entry++) {
+        if (status == CAIRN_OK && batch->job->heeds_holds && entry->row.hold[0] &&
+            !entry->row.token[0]) {
+            status = cairn_end_abandoned_hold(batch->verifier, entry->requests[0]->name);
+            held = true;
+        }
+    }
+    if (status == CAIRN_OK && held)
+        status = read_rows(batch);
     if (status == CAIRN_OK)
         decide_all(batch);
     /* The schema's version changes in the same commit as the first row that needs it. */

@@ -26,6 +26,8 @@ enum statement {
     EXTEND_HOLD,
     DROP_HOLD,
     BREAK_HOLD,
+    READ_LAPSE,
+    PROBE_LAPSE,
     STATEMENT_COUNT
 };
 
@@ -51,7 +53,8 @@ enum {
     MOST_PARAMETERS = 9,
     MOST_COLUMNS = 6,
     TOKEN_SIZE = 33,
-    PATIENCE_SECONDS = 30 /* for a database that is busy or silent */
+    PATIENCE_SECONDS = 30, /* for a database that is busy or silent */
+    BRIEF_SECONDS = 1      /* for a lock, in a query that is brief */
 };
 
 /* What every statement that reads gives. */
@@ -69,17 +72,20 @@ struct query {
     const char *parameters[MOST_PARAMETERS]; /* the rest are NULL */
     void *context;                           /* for its rows */
     bool changed;                            /* whether it changed a row */
+    bool brief;                              /* nothing is lost if it gives up early */
 };
 
 typedef cairn_status row_reader(void *context, const char *const columns[MOST_COLUMNS]);
+
+#define OUTCOME_UNKNOWN "; the change may or may not have been made"
 
 struct driver {
     cairn_status (*open)(void **connection, const char *database, unsigned flags);
     void (*close)(void *connection);
     /* Runs the queries in order as one durable transaction. READ_ALL streams from one snapshot. A
-     * reader comes with one query, which only reads. A failure leaves the outcome unknown, and the
-     * connection fit to be used again. CAIRN_INVALID means that the database cannot hold one of the
-     * names. */
+     * reader comes with one query, which only reads. A failure leaves the connection fit to be
+     * used again, and its message ends in OUTCOME_UNKNOWN if the commit may have happened.
+     * CAIRN_INVALID means that the database cannot hold one of the names. */
     cairn_status (*run)(void *connection, struct query *queries, size_t count, row_reader *reader);
 };
 
@@ -88,7 +94,7 @@ extern const struct driver cairn_sqlite, cairn_postgresql;
 /* 128 random bits, in hex. */
 cairn_status cairn_make_token(char token[TOKEN_SIZE]);
 
-/* Judges cairn_meta's version; NULL if there is none. */
+/* Judges cairn_meta's version, which is empty if there is none. */
 cairn_status cairn_check_schema(const char *label, const char *version);
 
 /* CAIRN_OK if nobody but root and this user can make, write or replace the file. */

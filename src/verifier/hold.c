@@ -1,5 +1,9 @@
 /* A login's hold on its name. It is a short lease that a thread renews, so it ends soon after its
- * process does, on any host and behind any pooler. */
+ * process does, on any host and behind any pooler.
+ *
+ * A lease also lapses while the database takes no writes, and that must not end the hold. So
+ * whoever wants the name first gives the login time to renew, and proves all along that it could.
+ */
 #include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -13,6 +17,8 @@
 enum {
     LEASE_SECONDS = 4,
     RENEWAL_MILLISECONDS = 1000,
+    PAUSE_MILLISECONDS = 100, /* between two probes, and at least between two renewals */
+    PROBES = 20,
     NUMBER_SIZE = 24
 };
 
@@ -29,17 +35,33 @@ static cairn_status extend(cairn_verifier *verifier, double seconds)
     const struct hold *hold = &verifier->hold;
     char text[NUMBER_SIZE];
     struct query query = {.statement = EXTEND_HOLD,
-                          .parameters = {lease(text, hold, seconds), hold->name, hold->token}};
+                          .parameters = {lease(text, hold, seconds), hold->name, hold->token},
+                          .brief = true};
     return cairn_verifier_run(verifier, &query, 1, NULL);
 }
 
-/* A renewal that fails is tried again at the next turn. */
+static void release(cairn_verifier *verifier)
+{
+    const struct hold *hold = &verifier->hold;
+    struct query query = {
+        .statement = DROP_HOLD, .parameters = {hold->name, hold->token}, .brief = true};
+    cairn_verifier_run(verifier, &query, 1, NULL);
+}
+
+/* A renewal that fails is tried again at the next turn, which comes the sooner if it had to wait.
+ */
 static void *keep_renewing(void *context)
 {
     cairn_verifier *verifier = context;
     struct pollfd stop = {verifier->hold.stop_pipe[0], POLLIN, 0};
-    while (poll(&stop, 1, RENEWAL_MILLISECONDS) <= 0 && seconds_now() < verifier->hold.end)
+    int pause = RENEWAL_MILLISECONDS;
+    while (poll(&stop, 1, pause > PAUSE_MILLISECONDS ? pause : PAUSE_MILLISECONDS) <= 0) {
+        double start = seconds_now();
+        if (start >= verifier->hold.end)
+            return release(verifier), NULL;
         extend(verifier, LEASE_SECONDS);
+        pause = RENEWAL_MILLISECONDS - (int)(1000 * (seconds_now() - start));
+    }
     return NULL;
 }
 
@@ -60,11 +82,37 @@ static bool start_renewing(cairn_verifier *verifier)
     return hold->renewing;
 }
 
+static cairn_status keep_lapse(void *lapse, const char *const columns[MOST_COLUMNS])
+{
+    snprintf(lapse, NUMBER_SIZE, "%s", columns[0]);
+    return CAIRN_OK;
+}
+
+/* Each probe is a write that changes nothing, and applies only if the lease has not been renewed.
+ */
+cairn_status cairn_end_abandoned_hold(cairn_verifier *verifier, const char *name)
+{
+    char lapse[NUMBER_SIZE] = "";
+    struct query read = {.statement = READ_LAPSE, .parameters = {name}, .context = lapse};
+    cairn_status status = cairn_verifier_run(verifier, &read, 1, keep_lapse);
+    bool lapsed = lapse[0] != '\0';
+    for (int left = PROBES; left > 0 && lapsed && status == CAIRN_OK; left--) {
+        struct query probe = {.statement = PROBE_LAPSE,
+                              .parameters = {left > 1 ? "" : "end", name, lapse}};
+        poll(NULL, 0, PAUSE_MILLISECONDS);
+        status = cairn_verifier_run(verifier, &probe, 1, NULL);
+        lapsed = probe.changed;
+    }
+    return status;
+}
+
 cairn_status cairn_take_hold(cairn_verifier *verifier, const char *name, unsigned seconds)
 {
     struct hold *hold = &verifier->hold;
     struct query sweep = {.statement = SWEEP_HOLD};
     cairn_status status = cairn_verifier_run(verifier, &sweep, 1, NULL);
+    if (status == CAIRN_OK)
+        status = cairn_end_abandoned_hold(verifier, name);
     if (status == CAIRN_OK)
         status = cairn_make_token(hold->token);
     if (status != CAIRN_OK)
@@ -94,7 +142,6 @@ void cairn_drop_hold(cairn_verifier *verifier)
         close_pipe(hold);
     }
     hold->renewing = false;
-    struct query query = {.statement = DROP_HOLD, .parameters = {hold->name, hold->token}};
-    cairn_verifier_run(verifier, &query, 1, NULL);
+    release(verifier);
     hold->name[0] = '\0';
 }

@@ -9,10 +9,10 @@
 #define LIBPQ_CALLS(X)                                                                             \
     X(backendPID) X(clear) X(cmdStatus) X(cmdTuples) X(connectdbParams) X(conninfoFree)            \
     X(conninfoParse) X(consumeInput) X(enterPipelineMode) X(errorMessage) X(exitPipelineMode)      \
-    X(finish) X(flush) X(getResult) X(getvalue) X(isBusy) X(nfields) X(ntuples) X(parameterStatus) \
-    X(pipelineSync) X(resultErrorField) X(resultStatus) X(sendPrepare) X(sendQuery)                \
-    X(sendQueryParams) X(sendQueryPrepared) X(setNoticeProcessor) X(setnonblocking) X(socket)      \
-    X(status)
+    X(finish) X(flush) X(getResult) X(getvalue) X(isBusy) X(nfields) X(ntuples) X(options)         \
+    X(parameterStatus) X(pipelineSync) X(resultErrorField) X(resultStatus) X(sendPrepare)          \
+    X(sendQuery) X(sendQueryParams) X(sendQueryPrepared) X(setNoticeProcessor) X(setnonblocking)   \
+    X(socket) X(status)
 /* clang-format on */
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): the name is a declarator. */

@@ -44,12 +44,12 @@ cairn_status cairn_postgresql_check_url(struct server *server)
                     "the PostgreSQL URL is malformed, or has an unknown parameter; "
                     "in a password, write @ as %%40, / as %%2F, ? as %%3F and %% as %%25");
     cairn_status status = CAIRN_OK;
-    server->patience = PATIENCE_SECONDS;
+    server->usual_patience = PATIENCE_SECONDS;
     for (const PQconninfoOption *option = options; option->keyword && !status; option++) {
         uint64_t seconds;
         if (option->val && strcmp(option->keyword, "connect_timeout") == 0 &&
             span_number(span_of(option->val), &seconds, 86400) && seconds > 0)
-            server->patience = (int)seconds;
+            server->usual_patience = (int)seconds;
         status = guarded ? check_guarded(option) : CAIRN_OK;
     }
     cairn_pq.conninfoFree(options);

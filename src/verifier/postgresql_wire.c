@@ -12,23 +12,51 @@
 /* A compare-and-swap needs no more, and a standby allows no more than repeatable reads. */
 #define BEGIN "BEGIN ISOLATION LEVEL READ COMMITTED"
 
+/* The server's time limit is for each statement. This one fails if those before it have together
+ * taken longer, so that a transaction is not committed after we have stopped waiting. */
+#define CHECK_TIME                                                                                 \
+    "SELECT 1 / (clock_timestamp() < now() + current_setting('statement_timeout')::interval)::int"
+
+enum {
+    SETTINGS_SIZE = 512,
+    SPARE_SECONDS = 2 /* for the server's answer to reach us once it has given up */
+};
+
 /* A plan made for a small table must still use the index once the table has grown. Stronger
- * settings of synchronous_commit stay as they are. With `local` "true", these last for one
- * transaction. */
-#define SETTINGS(local)                                                                            \
-    "SELECT set_config(name, value, " local ") FROM (VALUES ('lock_timeout', '60s'),"              \
-    " ('enable_hashjoin', 'off'), ('enable_mergejoin', 'off'), ('enable_material', 'off'),"        \
-    " ('default_transaction_isolation', 'read committed'), ('synchronous_commit',"                 \
-    " COALESCE(NULLIF(current_setting('synchronous_commit'), 'off'), 'on'))) AS s (name, value)"
-
-static const char untranslatable_character[] = "22P05";
-
-cairn_status cairn_postgresql_failure(const struct server *server, const PGresult *result)
+ * settings of synchronous_commit stay as they are. Unless `kept`, these last for one transaction.
+ */
+static char *settings(char sql[SETTINGS_SIZE], const struct server *server, bool kept)
 {
-    const char *code = cairn_pq.resultErrorField(result, PG_DIAG_SQLSTATE);
-    if (code && strcmp(code, untranslatable_character) == 0)
+    int milliseconds = server->patience > 2 * SPARE_SECONDS
+                           ? 1000 * (server->patience - SPARE_SECONDS)
+                           : 500 * server->patience;
+    snprintf(
+        sql, SETTINGS_SIZE,
+        "SELECT set_config(name, value, %s) FROM (VALUES ('statement_timeout', '%d'),"
+        " ('lock_timeout', '0'), ('enable_hashjoin', 'off'), ('enable_mergejoin', 'off'),"
+        " ('enable_material', 'off'), ('default_transaction_isolation', 'read committed'),"
+        " ('synchronous_commit', COALESCE(NULLIF(current_setting('synchronous_commit'), 'off'),"
+        " 'on'))) AS s (name, value)",
+        kept ? "false" : "true", milliseconds);
+    return sql;
+}
+
+static bool has_field(const PGresult *result, int field, const char *text)
+{
+    const char *found = cairn_pq.resultErrorField(result, field);
+    return found && strcmp(found, text) == 0;
+}
+
+cairn_status cairn_postgresql_failure(struct server *server, const PGresult *result)
+{
+    static const char untranslatable_character[] = "22P05";
+    static const char division_by_zero[] = "22012";
+    server->rolled_back = has_field(result, PG_DIAG_SEVERITY_NONLOCALIZED, "ERROR");
+    if (has_field(result, PG_DIAG_SQLSTATE, untranslatable_character))
         return FAIL(CAIRN_INVALID, "the PostgreSQL database's encoding, %s, cannot hold the name",
                     cairn_pq.parameterStatus(server->db, "server_encoding"));
+    if (has_field(result, PG_DIAG_SQLSTATE, division_by_zero))
+        return FAIL(CAIRN_SYSTEM, "PostgreSQL took too long, and has changed nothing");
     const char *message = cairn_pq.resultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
     if (!message)
         message = cairn_pq.errorMessage(server->db);
@@ -71,9 +99,10 @@ static cairn_status next_result(struct server *server, PGresult **result)
 }
 
 cairn_status cairn_postgresql_execute(struct server *server, char answer[ANSWER_SIZE],
-                                      const char *sql)
+                                      const char *sql, const char *parameter)
 {
-    if (!cairn_pq.sendQuery(server->db, sql))
+    if (parameter ? !cairn_pq.sendQueryParams(server->db, sql, 1, NULL, &parameter, NULL, NULL, 0)
+                  : !cairn_pq.sendQuery(server->db, sql))
         return cairn_postgresql_failure(server, NULL);
     PGresult *result;
     cairn_status status;
@@ -88,8 +117,10 @@ cairn_status cairn_postgresql_execute(struct server *server, char answer[ANSWER_
 
 cairn_status cairn_postgresql_begin(struct server *server)
 {
+    char sql[sizeof BEGIN + SETTINGS_SIZE];
+    settings(stpcpy(sql, BEGIN ";"), server, false);
     server->deadline = seconds_now() + server->patience;
-    return cairn_postgresql_execute(server, NULL, BEGIN ";" SETTINGS("true"));
+    return cairn_postgresql_execute(server, NULL, sql, NULL);
 }
 
 static bool send_plain(struct server *server, const char *sql)
@@ -110,26 +141,26 @@ static bool send_prepared(struct server *server, size_t slot, const char *sql,
         server->prepared[slot] = true;
     }
     int count = 0;
-    while (parameters && count < MOST_PARAMETERS && parameters[count])
+    while (count < MOST_PARAMETERS && parameters[count])
         count++;
     return cairn_pq.sendQueryPrepared(server->db, name, count, parameters, NULL, NULL, 0);
 }
 
-/* A session of our own keeps its settings, and then the pipeline is transaction enough. */
-static cairn_status send_all(struct server *server, const struct query *queries, size_t count)
+static bool send_all(struct server *server, const struct query *queries, size_t count,
+                     bool has_settings)
 {
+    char sql[SETTINGS_SIZE];
     if (server->pooled)
         memset(server->prepared, 0, sizeof server->prepared);
     bool sent = cairn_pq.enterPipelineMode(server->db);
-    if (sent && !server->has_settings)
-        sent = send_plain(server, BEGIN) &&
-               send_plain(server, server->pooled ? SETTINGS("true") : SETTINGS("false"));
+    if (sent && !has_settings)
+        sent =
+            send_plain(server, BEGIN) && send_plain(server, settings(sql, server, !server->pooled));
     for (const struct query *query = queries; sent && query < queries + count; query++)
         sent = send_prepared(server, query->statement, cairn_statements[query->statement],
                              query->parameters);
-    sent = sent && (server->has_settings || send_plain(server, "COMMIT")) &&
-           cairn_pq.pipelineSync(server->db);
-    return sent ? CAIRN_OK : cairn_postgresql_failure(server, NULL);
+    return sent && (count == 1 || send_plain(server, CHECK_TIME)) &&
+           (has_settings || send_plain(server, "COMMIT")) && cairn_pq.pipelineSync(server->db);
 }
 
 static cairn_status read_rows(PGresult *result, struct query *query, row_reader *reader)
@@ -172,7 +203,7 @@ static cairn_status stream(struct server *server, struct query *query, row_reade
              cairn_statements[query->statement]);
     cairn_status status = cairn_postgresql_begin(server);
     if (status == CAIRN_OK)
-        status = cairn_postgresql_execute(server, NULL, sql);
+        status = cairn_postgresql_execute(server, NULL, sql, NULL);
     for (bool more = true; more && status == CAIRN_OK;) {
         PGresult *result = NULL;
         server->deadline = seconds_now() + server->patience;
@@ -188,7 +219,7 @@ static cairn_status stream(struct server *server, struct query *query, row_reade
         if (status == CAIRN_OK)
             status = next_result(server, &result);
     }
-    return status == CAIRN_OK ? cairn_postgresql_execute(server, NULL, "COMMIT") : status;
+    return status == CAIRN_OK ? cairn_postgresql_execute(server, NULL, "COMMIT", NULL) : status;
 }
 
 cairn_status cairn_postgresql_transact(struct server *server, struct query *queries, size_t count,
@@ -196,10 +227,15 @@ cairn_status cairn_postgresql_transact(struct server *server, struct query *quer
 {
     if (queries->statement == READ_ALL)
         return stream(server, queries, reader);
-    size_t before = server->has_settings ? 0 : 2; /* BEGIN and the settings */
-    size_t after = server->has_settings ? 0 : 1;  /* COMMIT */
+    /* A session of our own keeps its settings, and then the pipeline is transaction enough. */
+    bool has_settings = server->session_patience == server->patience;
+    size_t before = has_settings ? 0 : 2;               /* BEGIN and the settings */
+    size_t after = (size_t)(count > 1) + !has_settings; /* CHECK_TIME and COMMIT */
     server->deadline = seconds_now() + server->patience;
-    cairn_status status = send_all(server, queries, count);
+    server->rolled_back = false;
+    cairn_status status = send_all(server, queries, count, has_settings)
+                              ? CAIRN_OK
+                              : cairn_postgresql_failure(server, NULL);
     for (size_t i = 0; i < before + count + after && status == CAIRN_OK; i++)
         status = receive(server, i >= before && i < before + count ? &queries[i - before] : NULL,
                          reader);
@@ -208,7 +244,9 @@ cairn_status cairn_postgresql_transact(struct server *server, struct query *quer
         status = next_result(server, &sync);
     cairn_pq.clear(sync);
     if (status == CAIRN_OK && !cairn_pq.exitPipelineMode(server->db))
-        return cairn_postgresql_failure(server, NULL);
-    server->has_settings = status == CAIRN_OK && !server->pooled;
+        status = cairn_postgresql_failure(server, NULL);
+    server->session_patience = server->pooled ? 0 : server->patience;
+    if (status != CAIRN_OK && !reader && !server->rolled_back)
+        return FAIL(status, "%s" OUTCOME_UNKNOWN, cairn_last_error());
     return status;
 }

@@ -20,9 +20,12 @@ static cairn_status failure(const struct connection *c)
     int code = sqlite3_errcode(c->db);
     int error = code == SQLITE_CANTOPEN || code == SQLITE_IOERR ? sqlite3_system_errno(c->db) : 0;
     if (code == SQLITE_NOTADB)
-        return cairn_check_schema(c->label, NULL);
-    return FAIL(code == SQLITE_CORRUPT ? CAIRN_DAMAGED : CAIRN_SYSTEM, "%s: %s%s%s", c->label,
-                sqlite3_errmsg(c->db), error ? ": " : "", error ? strerror(error) : "");
+        return cairn_check_schema(c->label, "");
+    /* A commit that is in the log but was not synced can turn up after a crash. */
+    bool unsynced = sqlite3_extended_errcode(c->db) == SQLITE_IOERR_FSYNC;
+    return FAIL(code == SQLITE_CORRUPT ? CAIRN_DAMAGED : CAIRN_SYSTEM, "%s: %s%s%s%s", c->label,
+                sqlite3_errmsg(c->db), error ? ": " : "", error ? strerror(error) : "",
+                unsynced ? OUTCOME_UNKNOWN : "");
 }
 
 static cairn_status execute(struct connection *c, const char *sql)
@@ -54,19 +57,19 @@ static int keep_first(void *text, int count, char **columns, char **names)
     return 0;
 }
 
-/* CAIRN_UNFINISHED for a database with nothing in it. */
-static cairn_status inspect(struct connection *c)
+/* With `empty`, a database with nothing in it is no failure. */
+static cairn_status inspect(struct connection *c, bool *empty)
 {
     char kind[24] = "";
     char version[24] = "";
     if (sqlite3_exec(c->db,
                      "SELECT CASE WHEN count(*) = 0 THEN 'empty'"
-                     " WHEN sum(name IN ('cairn_meta', 'cairn_records')) > 0 THEN 'ours' END FROM "
-                     "sqlite_master",
+                     " WHEN sum(name IN ('cairn_meta', 'cairn_records')) > 0 THEN 'ours' END"
+                     " FROM sqlite_master",
                      keep_first, kind, NULL) != SQLITE_OK)
         return failure(c);
-    if (strcmp(kind, "empty") == 0)
-        return CAIRN_UNFINISHED;
+    if (empty && (*empty = strcmp(kind, "empty") == 0))
+        return CAIRN_OK;
     int code =
         kind[0] ? sqlite3_exec(c->db, "SELECT version FROM cairn_meta", keep_first, version, NULL)
                 : SQLITE_OK;
@@ -110,34 +113,35 @@ static cairn_status create_tables(struct connection *c)
     if (status == CAIRN_OK)
         status = execute(c, "BEGIN IMMEDIATE");
     /* Another process may have come first. */
-    if (status == CAIRN_OK && (status = inspect(c)) == CAIRN_UNFINISHED) {
+    bool empty = false;
+    if (status == CAIRN_OK)
+        status = inspect(c, &empty);
+    if (empty) {
         snprintf(sql, sizeof sql, SCHEMA("", "WITHOUT ROWID"), key);
         status = execute(c, sql);
     }
     return end_transaction(c, status);
 }
 
-/* Follows opening, which gave `code`. CAIRN_UNFINISHED for a database with nothing in it. */
-static cairn_status identify(struct connection *c, int code)
+/* Follows opening, which gave `code`. */
+static cairn_status identify(struct connection *c, bool *empty, int code)
 {
     if (code != SQLITE_OK || sqlite3_busy_timeout(c->db, 1000 * PATIENCE_SECONDS) ||
         sqlite3_create_function(c->db, "cairn_now", 0, SQLITE_UTF8, NULL, now, NULL, NULL))
         return failure(c);
     /* Closing would fold another program's log into its file, which is not ours to touch. */
     sqlite3_db_config(c->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
-    return inspect(c);
+    return inspect(c, empty);
 }
 
 static cairn_status connect_to_write(struct connection *c, unsigned flags)
 {
-    cairn_status status = identify(
-        c, sqlite3_open_v2(c->path, &c->db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
-    bool empty = status == CAIRN_UNFINISHED;
-    if (status != CAIRN_OK && !empty)
+    bool empty = false;
+    int code = sqlite3_open_v2(c->path, &c->db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
+    cairn_status status = identify(c, flags & CAIRN_CREATE ? &empty : NULL, code);
+    if (status != CAIRN_OK)
         return status;
     sqlite3_db_config(c->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
-    if (empty && !(flags & CAIRN_CREATE))
-        return cairn_check_schema(c->label, NULL);
     /* EXTRA is durable even where there can be no log. The cache may grow to 16 MiB, so that a
      * batch reads each of its pages only once. */
     status = execute(c, "PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;"
@@ -177,8 +181,9 @@ static cairn_status run_one(struct connection *c, struct query *query, row_reade
 static cairn_status run_all(struct connection *c, struct query *queries, size_t count,
                             row_reader *reader)
 {
-    if (count <= 1)
-        return count > 0 ? run_one(c, queries, reader) : CAIRN_OK;
+    sqlite3_busy_timeout(c->db, 1000 * (queries->brief ? BRIEF_SECONDS : PATIENCE_SECONDS));
+    if (count == 1)
+        return run_one(c, queries, reader);
     cairn_status status = execute(c, "BEGIN IMMEDIATE");
     for (size_t i = 0; i < count && status == CAIRN_OK; i++)
         status = run_one(c, &queries[i], reader);
@@ -191,10 +196,8 @@ static cairn_status run_read_only(struct connection *c, struct query *queries, s
 {
     bool locked;
     uint64_t before = cairn_last_change(c->path);
-    cairn_status status = identify(c, cairn_sqlite_open_to_read(c, &locked));
-    if (status == CAIRN_UNFINISHED)
-        status = cairn_check_schema(c->label, NULL);
-    if (status == CAIRN_OK)
+    cairn_status status = identify(c, NULL, cairn_sqlite_open_to_read(c, &locked));
+    if (status == CAIRN_OK && count > 0)
         status = run_all(c, queries, count, reader);
     cairn_sqlite_disconnect(c);
     if (!locked && cairn_last_change(c->path) != before)

@@ -1,13 +1,15 @@
 """Every test runs in its own folder, with the built command first on PATH."""
+import contextlib
 import itertools
 import os
 import shutil
 import signal
+import subprocess
 import tempfile
 
 import pytest
 
-from harness import BUILD, ROOT, run
+from harness import BUILD, ROOT, ask, run
 
 # Each test's database is hundreds of files, which a disk is slow to make and to remove.
 ROOMY = os.access("/dev/shm", os.W_OK) and shutil.disk_usage("/dev/shm").free > 2 << 30
@@ -51,6 +53,15 @@ class Server:
         name = f"test{next(self.numbers)}"
         run("psql", self.url("postgres"), "-c", f"CREATE DATABASE {name} {options}")
         return self.url(name)
+
+
+@contextlib.contextmanager
+def write_lock(url):
+    """Keeps a PostgreSQL verifier's records from being written, but not from being read."""
+    with subprocess.Popen(["psql", "-qAt", url], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          text=True) as locker:
+        assert ask(locker, "BEGIN; LOCK cairn_records IN EXCLUSIVE MODE; SELECT 1;") == "1"
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -14,7 +14,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, PHRASE, ROOT, cairn, lines, password, record, run, sanitizer_runtime
+from conftest import write_lock
+from harness import BUILD, PHRASE, ROOT, cairn, lines, password, record, run, sanitizer_runtime, sql
 
 pytestmark = pytest.mark.skipif(not (BUILD / "pam_cairn.so").exists(),
                                 reason="this build has no PAM module")
@@ -344,6 +345,18 @@ def test_logins_work_on_postgresql(pam, server, monkeypatch):
     assert "PGOPTIONS" in pam.log_in().shown
 
 
+def test_a_locked_database_is_unavailable_and_no_wrong_password(pam, server, monkeypatch):
+    url = server.new_database()
+    monkeypatch.setenv("CAIRN_DB", url + "&connect_timeout=2")
+    cairn("enroll bob", password("otp-md5 500 ke1234", "--anchor"))
+    pam.stack()
+    login = pam.begin()
+    sql(url, "UPDATE cairn_records SET held_until = held_until - 4000")
+    with write_lock(url):
+        pam.log_in(login=login)
+    assert "cannot retrieve authentication info" in login.shown
+
+
 def test_the_module_exports_only_pams_entry_points():
     symbols = run("nm", "-D", "--defined-only", "-j", BUILD / "pam_cairn.so").lines
     assert sorted(symbols) == ["pam_sm_authenticate", "pam_sm_setcred"]
@@ -442,6 +455,15 @@ def test_ssh_treats_enrolled_unenrolled_and_unknown_accounts_alike(sshd, typed):
     enrolled = transcript("bob")
     assert enrolled.count("CHALLENGE") == 2
     assert enrolled == transcript("ann") == transcript("eve")
+
+
+def test_only_an_ssh_client_that_shows_remarks_tells_of_a_hold(pam, sshd):
+    first = pam.begin()
+    for level, tells in ("INFO", True), ("ERROR", False):
+        shown = ssh([*sshd, f"-oLogLevel={level}"], "bob", 'echo "$1" >&2', 255).err
+        assert "Permission denied" in shown and "otp-" not in shown
+        assert ("in progress" in shown) == tells
+    assert pam.log_in(login=first).ok
 
 
 def test_ctrl_c_at_the_ssh_prompt_lets_go(pam, sshd):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from conftest import Server
+from conftest import Server, write_lock
 from harness import (AS_NOBODY, BUILD, ROOT, ask, cairn, chain, lines, link, record, run, sql,
                      start)
 
@@ -27,7 +27,8 @@ def pooler(server, postgresql, monkeypatch):
         Path(folder, "ini").write_text(
             f"[databases]\n* = host={server.folder} user=cairn\n[pgbouncer]\nlisten_port = 5432\n"
             f"unix_socket_dir = {folder}\nauth_type = any\npool_mode = transaction\n"
-            "default_pool_size = 1\nlog_connections = 0\nlog_disconnections = 0\n")
+            "default_pool_size = 1\nlog_connections = 0\nlog_disconnections = 0\n"
+            "ignore_startup_parameters = options\nadmin_users = cairn\n")
         with subprocess.Popen([shutil.copy(program, folder), f"{folder}/ini"], text=True,
                               stderr=subprocess.PIPE, **AS_NOBODY) as process:
             assert any("process up" in line for line in process.stderr)
@@ -50,6 +51,54 @@ def test_behind_a_pooler_all_works_and_the_session_keeps_nothing(pooler):
         assert sql(pooler, "SELECT count(*) FROM pg_settings WHERE source = 'session'"
                    " AND name NOT IN ('application_name', 'client_encoding')") == "0"
         assert sql(pooler, "SELECT count(*) FROM pg_prepared_statements") == "0"
+
+
+def test_a_search_path_that_a_pooler_drops_is_noticed_and_the_advice_works(postgresql, pooler):
+    sql(postgresql, "CREATE SCHEMA doors")
+    option = "&options=-cwork_mem%3D8MB%20-csearch_path%3D"
+    cairn("enroll ann", link(VALUES), "--db", postgresql)
+    cairn("enroll door", link(VALUES), "--db", postgresql + option + "doors")
+    assert cairn("list --db", pooler + option + "public").out.startswith("ann ")
+    for path in "doors", "absent,%5C%20doors%20-cjit%3Doff":
+        cairn("accept ann", VALUES[2999], "--db", pooler + option + path, status=2,
+              says="is public; run ALTER ROLE ... SET search_path = doors")
+    name = sql(postgresql, "SELECT current_database()")
+    sql(postgresql, f"ALTER ROLE cairn IN DATABASE {name} SET search_path = doors")
+    sql(pooler.replace(f"/{name}?", "/pgbouncer?"), "RECONNECT")
+    for url in pooler, pooler + option + "doors":
+        assert cairn("list --db", url).out.startswith("door ")
+
+
+def test_a_write_that_has_timed_out_is_never_made(postgresql):
+    cairn("enroll bob", link(VALUES))
+    with write_lock(postgresql):
+        result = cairn("remove bob --db", postgresql + "&connect_timeout=2", status=2,
+                       says="timeout")
+        assert "may or may not" not in result.err
+        assert sql(postgresql, "SELECT count(*) FROM pg_locks WHERE NOT granted") == "0"
+    assert record("bob")["anchor"] == link(VALUES)
+
+
+def slow_down(database, seconds, kind="TRIGGER", when=""):
+    sql(database, f"""CREATE FUNCTION nap() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+            PERFORM pg_sleep({seconds}); RETURN NEW; END $$;
+        CREATE {kind} nap AFTER UPDATE ON cairn_records {when}
+            FOR EACH ROW EXECUTE FUNCTION nap()""")
+
+
+def test_a_batch_that_is_slow_only_as_a_whole_is_not_committed_late(postgresql):
+    cairn("enroll", stdin=lines(f"{name} {link(VALUES)}" for name in "abcde"))
+    slow_down(postgresql, 0.5)
+    Path("batch").write_text(lines(f"{name} {VALUES[2999]}" for name in "abcde"))
+    run("sh", "-c", 'cairn accept --db "$CAIRN_DB&connect_timeout=2" < batch', status=2)
+    assert sql(postgresql, "LOCK cairn_records; SELECT count(*) FROM cairn_records"
+               " WHERE latest <> anchor").endswith("0")
+
+
+def test_a_commit_that_gets_no_answer_is_said_to_be_in_doubt(postgresql):
+    cairn("enroll bob", link(VALUES))
+    slow_down(postgresql, 5, "CONSTRAINT TRIGGER", "INITIALLY DEFERRED")
+    cairn("remove bob --db", postgresql + "&connect_timeout=2", status=2, says="may or may not")
 
 
 def test_a_commit_is_synchronous_whatever_the_default(postgresql):

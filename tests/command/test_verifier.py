@@ -218,6 +218,19 @@ def test_a_mistyped_path_is_pointed_out():
     cairn("enroll", says="stdin was empty")
 
 
+@pytest.mark.parametrize("command", ["list", "remove ann", "challenge ann"])
+def test_making_a_database_is_pointed_out_once(database, command):
+    cairn(command, status=None, says="is now a new, empty database")
+    assert "empty database" not in cairn(command, status=None).err
+
+
+def test_making_the_default_database_or_filling_an_empty_file_is_pointed_out(monkeypatch):
+    monkeypatch.delenv("CAIRN_DB")
+    cairn("list", says="cairn/verifier.db did not exist")
+    Path("empty").touch()
+    cairn("list --db empty", says="empty had none of Cairn's tables")
+
+
 def test_sqlite_alone_never_loads_libpq():
     loaded = cairn("list", env={**os.environ, "LD_DEBUG": "libs"}).err
     assert "libsqlite3" in loaded and "libpq" not in loaded

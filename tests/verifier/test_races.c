@@ -192,21 +192,39 @@ TEST(a_swap_that_always_loses_is_given_up)
     assert_fails(status, CAIRN_SYSTEM, "100 tries");
 }
 
-TEST(a_hold_lasts_as_long_as_its_process_and_no_longer)
+/* As if the database had taken no write since the lease began. */
+static void let_lease_lapse(cairn_verifier *login)
 {
+    struct query query = {.statement = EXTEND_HOLD,
+                          .parameters = {"-2000", login->hold.name, login->hold.token}};
+    assert_ok(cairn_verifier_run(login, &query, 1, NULL));
+    assert_true(query.changed);
+}
+
+TEST(a_hold_outlasts_a_lease_that_could_not_be_renewed)
+{
+    assert_ok(enroll("stalled", link_as(20, 20), 0));
     assert_ok(cairn_verifier_open(&other, database, 0));
-    assert_ok(cairn_verifier_begin_login(other, challenge, "alive", 600));
-    if (fork() == 0) {
-        cairn_verifier *own;
-        _exit(cairn_verifier_open(&own, database, 0) ||
-              cairn_verifier_begin_login(own, challenge, "dead", 600));
-    }
+    assert_ok(cairn_verifier_begin_login(other, challenge, "stalled", 600));
+    let_lease_lapse(other);
+    assert_int_equal(present(verifier, "stalled", hex_at(19)), CAIRN_HELD);
+    let_lease_lapse(other);
+    assert_int_equal(cairn_verifier_begin_login(verifier, challenge, "stalled", 600), CAIRN_HELD);
+    let_lease_lapse(other);
+    assert_ok(present(other, "stalled", hex_at(19)));
+    cairn_verifier_close(other);
+}
+
+TEST(a_hold_ends_with_its_process)
+{
+    assert_ok(enroll("dead", link_as(20, 20), 0));
+    if (fork() == 0)
+        _exit(cairn_verifier_open(&other, database, 0) ||
+              cairn_verifier_begin_login(other, challenge, "dead", 600));
     assert_child_succeeds();
     assert_int_equal(cairn_verifier_begin_login(verifier, challenge, "dead", 600), CAIRN_HELD);
-    sleep(5);
-    assert_ok(cairn_verifier_begin_login(verifier, challenge, "dead", 600));
-    assert_int_equal(cairn_verifier_begin_login(verifier, challenge, "alive", 600), CAIRN_HELD);
-    cairn_verifier_close(other);
+    sleep(4);
+    assert_ok(present(verifier, "dead", hex_at(19)));
 }
 
 TEST(logins_for_shared_unknown_names_never_fail_each_other)
@@ -277,7 +295,8 @@ int main(void)
         cmocka_unit_test(a_successor_that_is_replaced_meanwhile_does_not_take_over),
         cmocka_unit_test(a_login_that_has_run_out_does_not_end_the_next_ones_hold),
         cmocka_unit_test(a_swap_that_always_loses_is_given_up),
-        cmocka_unit_test(a_hold_lasts_as_long_as_its_process_and_no_longer),
+        cmocka_unit_test(a_hold_outlasts_a_lease_that_could_not_be_renewed),
+        cmocka_unit_test(a_hold_ends_with_its_process),
         cmocka_unit_test(logins_for_shared_unknown_names_never_fail_each_other),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);

@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "verifier/fixture.h"
@@ -10,13 +11,13 @@
 #include "verifier/sqlite.h"
 
 static unsigned syncs;
-static bool skips_syncs;
+static bool skips_syncs, fails_syncs;
 
 /* These stand in for the C library's, in SQLite too. */
 CAIRN_API int fsync(int fd)
 {
     syncs++;
-    return skips_syncs ? 0 : (int)syscall(SYS_fsync, fd);
+    return skips_syncs ? 0 : (int)syscall(SYS_fsync, fails_syncs ? -1 : fd);
 }
 
 CAIRN_API int fdatasync(int fildes)
@@ -66,6 +67,15 @@ TEST(what_a_child_accepts_stays_spent_when_its_parent_closes)
         assert_ok(cairn_verifier_open(&verifier, database, 0));
         assert_int_equal(present(verifier, "worker", hex_at(19 - closes)), CAIRN_REPLAYED);
     }
+}
+
+TEST(a_commit_that_was_not_synced_is_said_to_be_in_doubt)
+{
+    assert_ok(enroll("doubtful", link_as(20, 20), 0));
+    fails_syncs = true;
+    cairn_status status = cairn_verifier_remove(verifier, "doubtful");
+    fails_syncs = false;
+    assert_fails(status, CAIRN_SYSTEM, "may or may not");
 }
 
 static int to_locker[2], from_locker[2];
@@ -196,7 +206,6 @@ static void commit_if_unlocked(void)
     sqlite3_exec(race.writer, "ROLLBACK", NULL, NULL, NULL);
     if (sqlite3_exec(race.writer, "BEGIN IMMEDIATE; ROLLBACK", NULL, NULL, NULL) == SQLITE_OK)
         accept_next_name(race.other);
-    take_write_lock_first();
 }
 
 static int lock_and_interfere(sqlite3_file *file, int offset, int count, int flags)
@@ -204,8 +213,10 @@ static int lock_and_interfere(sqlite3_file *file, int offset, int count, int fla
     if (offset == CHECKPOINT_LOCK) {
         race.checkpointing = flags & SQLITE_SHM_LOCK;
         race.checkpoints += race.checkpointing;
-        if (race.checkpointing)
+        if (race.checkpointing) {
             commit_if_unlocked();
+            take_write_lock_first();
+        }
     }
     int code = race.methods->xShmLock(file, offset, count, flags);
     if (offset == WRITE_LOCK && flags & SQLITE_SHM_UNLOCK)
@@ -260,6 +271,21 @@ TEST(a_commit_during_a_checkpoint_is_not_lost)
         race.accepted);
 }
 
+TEST(a_login_ends_without_waiting_long_for_a_locked_database)
+{
+    char challenge[CAIRN_OTP_SIZE];
+    sqlite3 *locker;
+    assert_ok(enroll("locked", link_as(20, 20), 0));
+    assert_ok(cairn_verifier_begin_login(verifier, challenge, "locked", 600));
+    assert_int_equal(sqlite3_open(database, &locker) || sqlite3_busy_timeout(locker, 30000) ||
+                         sqlite3_exec(locker, "BEGIN IMMEDIATE", NULL, NULL, NULL),
+                     0);
+    time_t start = time(NULL);
+    cairn_verifier_end_login(verifier);
+    sqlite3_close(locker);
+    assert_true(time(NULL) - start < PATIENCE_SECONDS / 2);
+}
+
 TEST(logins_for_unknown_names_do_not_fill_the_database)
 {
     char challenge[CAIRN_OTP_SIZE];
@@ -302,7 +328,9 @@ int main(void)
         cmocka_unit_test(a_commit_during_a_checkpoint_is_not_lost),
         cmocka_unit_test(a_fork_returns_while_another_thread_is_inside_sqlite),
         cmocka_unit_test(a_child_that_has_reused_its_descriptors_keeps_them_and_their_locks),
+        cmocka_unit_test(a_commit_that_was_not_synced_is_said_to_be_in_doubt),
         cmocka_unit_test(a_visitor_may_fork),
+        cmocka_unit_test(a_login_ends_without_waiting_long_for_a_locked_database),
         cmocka_unit_test(logins_for_unknown_names_do_not_fill_the_database),
         cmocka_unit_test(a_made_up_challenge_cannot_be_worked_out_without_the_databases_key),
         cmocka_unit_test(a_guarded_file_of_another_user_is_refused),

@@ -60,6 +60,9 @@ static void start_from_phrase(cairn_link *link, bool new_chain)
     if (strlen(phrase) > LONGEST_PORTABLE_PHRASE)
         notice("warning: other calculators may refuse a pass phrase of over %d characters",
                LONGEST_PORTABLE_PHRASE);
+    if (span_is(span_of(phrase), otp_seed_of(link->function)))
+        notice("warning: the pass phrase is the seed, which every challenge shows, so anyone can "
+               "work out these passwords; change to a secret one");
     for (const char *at = phrase; *at; at++) {
         if (*at < ' ' || *at > '~' || (*at == ' ' && (at == phrase || !at[1]))) {
             notice("warning: the pass phrase has a space at one end, or is not plain ASCII; it "
