@@ -1,45 +1,24 @@
 import { CairnError } from "./error.js";
-import { Machine } from "./machine.js";
-import { abortable, sliceIsOver } from "./turns.js";
+import { piecesOf } from "./history.js";
+import { WasmInstance } from "./instance.js";
+import { warnOfUnknown, WORK } from "./options.js";
+import { sliceIsOver } from "./turns.js";
 import type { AuditOptions, History, Report } from "./types.js";
 
 const PIECE = 16 << 10; // bytes or characters
 const UNFINISHED = 2;
 
-// Safari cannot iterate over a stream.
-function piecesOf<T>(stream: ReadableStream<T>): AsyncIterable<T> {
-  const reader = stream.getReader();
-  return {
-    [Symbol.asyncIterator]: () => ({
-      next: () => reader.read() as Promise<IteratorResult<T>>,
-      return: async () => ({ done: true, value: await reader.cancel() }),
-    }),
-  };
-}
-
-function sourceOf(history: History, signal?: AbortSignal) {
-  if (history instanceof ArrayBuffer) history = new Uint8Array(history);
-  if (typeof history === "string" || history instanceof Uint8Array)
-    return { pieces: [history], total: history.length };
-  const total = history instanceof Blob ? history.size : Infinity;
-  if (history instanceof Blob) history = history.stream();
-  if (history instanceof ReadableStream) history = piecesOf(history);
-  if (typeof history?.[Symbol.asyncIterator] !== "function")
-    throw new CairnError("invalid", "a history is text, bytes, a Blob or a stream");
-  return { pieces: abortable(history, signal), total };
-}
-
-async function read(machine: Machine, history: History, signal?: AbortSignal): Promise<void> {
-  const { pieces, total } = sourceOf(history, signal);
+async function read(wasm: WasmInstance, history: History, signal?: AbortSignal): Promise<void> {
+  const { pieces, total } = piecesOf(history, signal);
   const encoder = new TextEncoder();
-  const at = machine.allocate(PIECE);
+  const at = wasm.allocate(PIECE);
   let done = 0;
-  machine.progress = () => ({ stage: "reading", done, total });
+  wasm.progress = () => ({ stage: "reading", done, total });
   for await (const piece of pieces) {
     if (typeof piece !== "string" && !(piece instanceof Uint8Array))
       throw new CairnError("invalid", "a history's stream must give text or bytes");
     for (let start = 0; start < piece.length;) {
-      const room = machine.bytes(at, PIECE);
+      const room = wasm.bytes(at, PIECE);
       let taken = Math.min(piece.length - start, PIECE);
       let size = taken;
       // The text is longer than the room, so that the encoder stops between whole characters.
@@ -49,40 +28,40 @@ async function read(machine: Machine, history: History, signal?: AbortSignal): P
           room,
         ));
       else room.set(piece.subarray(start, start + taken));
-      await machine.call("audit_feed", at, size);
+      await wasm.call("audit_feed", at, size);
       start += taken;
       done += taken;
     }
   }
 }
 
-/** @internal Audits on a machine that the caller can then ask for the entries. */
+/** @internal Audits on an instance that the caller can then ask for the entries. */
 export async function auditOn(
-  machine: Machine,
+  wasm: WasmInstance,
   anchor: string,
   history: History,
   options: AuditOptions,
 ): Promise<{ json: string; text: string }> {
-  const { exports } = machine;
-  await machine.call(
+  const { exports } = wasm;
+  await wasm.call(
     "audit_open",
-    machine.text("the anchor", anchor),
-    machine.optionalText("the function", options.function),
-    machine.optionalText("the field", options.field?.toString()),
-    machine.optionalText("the field of rounds", options.rounds?.toString()),
-    options.window === undefined ? 0 : machine.number("window", options.window),
+    wasm.text("the anchor", anchor),
+    wasm.optionalText("the function", options.function),
+    wasm.optionalText("the field", options.field?.toString()),
+    wasm.optionalText("the field of rounds", options.rounds?.toString()),
+    options.window === undefined ? 0 : wasm.number("window", options.window),
   );
-  await read(machine, history, options.signal);
-  machine.progress = () => ({
+  await read(wasm, history, options.signal);
+  wasm.progress = () => ({
     stage: "searching",
     done: exports.audit_done(),
     total: exports.audit_total(),
   });
   let status;
-  while ((status = exports.audit_finish()) === UNFINISHED) if (sliceIsOver()) await machine.rest();
-  machine.check(status);
-  machine.progress = undefined;
-  return { json: machine.takeText(), text: machine.takeText() };
+  while ((status = exports.audit_finish()) === UNFINISHED) if (sliceIsOver()) await wasm.rest();
+  wasm.check(status);
+  wasm.progress = undefined;
+  return { json: wasm.takeText(), text: wasm.takeText() };
 }
 
 /**
@@ -94,7 +73,9 @@ export function audit(
   history: History,
   options: AuditOptions = {},
 ): Promise<Report> {
-  return Machine.use(options, async (machine) =>
-    JSON.parse((await auditOn(machine, anchor, history, options)).json),
-  );
+  warnOfUnknown("audit", options, ["function", "field", "rounds", "window", ...WORK]);
+  return WasmInstance.use(options, async (wasm) => {
+    const { json, text } = await auditOn(wasm, anchor, history, options);
+    return { ...JSON.parse(json), text };
+  });
 }

@@ -1,6 +1,6 @@
 // For the checking page. The package does not export this.
 import { auditOn } from "./audit.js";
-import { Machine } from "./machine.js";
+import { WasmInstance } from "./instance.js";
 import { sliceIsOver } from "./turns.js";
 import type { AuditOptions, History, Report } from "./types.js";
 
@@ -26,20 +26,20 @@ export function inspect(
   history: History,
   options: AuditOptions = {},
 ): Promise<Inspection> {
-  return Machine.use(options, async (machine) => {
-    const { json, text } = await auditOn(machine, anchor, history, options);
-    const { audit_count, audit_entry, memory } = machine.exports;
+  return WasmInstance.use(options, async (wasm) => {
+    const { json, text } = await auditOn(wasm, anchor, history, options);
+    const { audit_count, audit_entry, memory } = wasm.exports;
     const count = audit_count();
     const at = audit_entry(0); // every entry is written to this one place
     const entry = new DataView(memory.buffer, at);
     const width = entry.getUint32(WIDTH, true);
-    const value = machine.bytes(at + VALUE, width);
+    const value = wasm.bytes(at + VALUE, width);
     const lines = new Uint32Array(count);
     const rounds = new Float64Array(count);
     const findings = new Uint8Array(count);
     const values = new Uint8Array(count * width);
     for (let i = 0; i < count; i++) {
-      if (i % 1024 === 0 && sliceIsOver()) await machine.rest();
+      if (i % 1024 === 0 && sliceIsOver()) await wasm.rest();
       audit_entry(i);
       lines[i] = entry.getUint32(LINE, true);
       rounds[i] = Number(entry.getBigUint64(ROUND, true));

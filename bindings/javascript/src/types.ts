@@ -37,12 +37,14 @@ export interface AuditOptions extends VerifyOptions {
   rounds?: string | number;
 }
 
-/** Released values as someone exported them. Bytes are UTF-8 or UTF-16. */
+/** Released values as someone exported them. Bytes are a whole file, and a list has one value an item. */
 export type History =
   | string
   | Uint8Array
   | ArrayBuffer
+  | Iterable<Value>
   | Blob
+  | Response
   | ReadableStream<string | Uint8Array>
   | AsyncIterable<string | Uint8Array>;
 
@@ -64,4 +66,25 @@ export interface Report {
   unchecked: string[];
   /** The first 100. */
   faults: { line: number; cause: string }[];
+  /** The report in a few plain sentences, a line each. It is not in the command's JSON. */
+  text: string;
+}
+
+export interface OutcomesOptions extends WorkOptions {
+  /** The game's salt, as text, exactly as the site published it. */
+  salt: string;
+  /** "bustabit", "bcgame", "stake" or "classic", with any options: "stake,edge=2". */
+  formula: string;
+  /** How many rounds, newest first. The default is 1. */
+  count?: number;
+  /** For earlier rounds. The default is the link's own, or "sha256-hex" for bare hex. */
+  function?: string;
+}
+
+/** An item of what `cairn outcomes --json` prints. */
+export interface Outcome {
+  /** The round's value, in hex. */
+  value: string;
+  /** Its multiplier, such as 2.1. */
+  outcome: number;
 }

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { createReadStream, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createReadStream, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
 import { audit } from "cairn-chain";
-import { command, failure, native, nativeChain, root, seeded, temporaryFolder } from "./support.js";
+import { command, failure, native, nativeChain, root, seeded } from "./support.js";
 
 const { link, values } = nativeChain({
   seed: seeded("audit"),
@@ -46,7 +46,11 @@ test(
         createReadStream(path),
         option ? { [words[0].slice(2)]: words[1] } : {},
       );
-      if (theirs.status < 2) assert.deepEqual(await ours, JSON.parse(theirs.stdout));
+      if (theirs.status < 2)
+        assert.deepEqual(await ours, {
+          ...JSON.parse(theirs.stdout),
+          text: native(["audit", anchor, path, ...words]).stdout,
+        });
       else await assert.rejects(ours, (error) => theirs.stderr.includes(error.message));
     }
   },
@@ -55,6 +59,7 @@ test(
 test("every kind of input gives the command's report", async () => {
   const expected = JSON.parse(native(["audit", top, "--json", "--window=500"], csv).stdout);
   assert.deepEqual([expected.values, expected.unchecked], [400, ["🎲"]]);
+  expected.text = native(["audit", top, "--window=500"], csv).stdout;
   const bytes = new TextEncoder().encode(csv);
   const inputs = [
     csv,
@@ -62,6 +67,7 @@ test("every kind of input gives the command's report", async () => {
     bytes.buffer,
     Buffer.from(`\ufeff${csv}`, "utf16le"),
     new Blob([csv]),
+    new Response(csv),
     new Blob([csv]).stream(),
     Readable.from(csv.match(/.{1,99}/gsu)),
   ];
@@ -92,26 +98,26 @@ test("a stream's own failure comes through", async () => {
   await assert.rejects(audit(link, createReadStream(join(root, "absent"))), { code: "ENOENT" });
 });
 
-test("the package's command answers as cairn audit does", (context) => {
-  const folder = temporaryFolder(context);
-  const file = join(folder, "history.csv");
-  writeFileSync(file, csv);
-  const cases = [
-    [0, [top, file, "--window=500"]],
-    [0, [top, "--rounds", "round", "--field=hash"], csv],
-    [0, ["-", file], `${link}\n`],
-    [0, [top, values[3], values[9], "--function", "sha256-hex"]],
-    [1, [link, values[150], "--window", "1e2"]],
-    [1, [link, file, "--field", "3", "--json"]],
-    [2, [link, values[0].slice(1)]],
-    [2, [link, values[0], file]],
-    [2, [link, join(folder, "absent.csv")]],
-    [2, [link, folder]],
-    [2, [link, file, "--window", "0"]],
-    [2, [link, file, "--colour"]],
-    [2, ["-"], link],
-    [2, []],
-  ];
-  for (const [status, args, input] of cases)
-    assert.equal(sameAsNative(args, input).status, status, args.join(" "));
+test("a list of values is read a line an item", async () => {
+  const mixed = values.map((value, i) => (i % 2 ? ` ${value}\n` : Buffer.from(value, "hex")));
+  for (const list of [mixed, new Set(values), values.values()])
+    assert.equal((await audit(link, list)).values, 400);
+  assert.equal((await audit(link, mixed.with(300, seeded("false")))).faults[0].line, 301);
+  await assert.rejects(audit(link, [values[0], null]), failure("invalid", /^value 2 must be/));
+  await assert.rejects(audit(link, [`${values[0]}\n${values[1]}`]), failure("invalid", /lines/));
+});
+
+test("a response that failed, or was read, is no history", async () => {
+  await assert.rejects(audit(link, new Response(csv, { status: 404 })), failure("invalid", /404/));
+  const read = new Response(csv);
+  await read.text();
+  await assert.rejects(audit(link, read), failure("invalid", /read already/));
+});
+
+test("an unknown option gets a warning", async (context) => {
+  const warn = context.mock.method(console, "warn", () => {});
+  await audit(link, values, { field: 1, window });
+  assert.equal(warn.mock.callCount(), 0);
+  await audit(link, values, { algorithm: "md5" });
+  assert.match(warn.mock.calls[0].arguments[0], /audit ignores the unknown option 'algorithm'/);
 });

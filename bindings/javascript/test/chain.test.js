@@ -34,6 +34,7 @@ test("the package exports these and no more", () => {
     "Holder",
     "anchor",
     "audit",
+    "outcomes",
     "reverse",
     "sqlStore",
     "verify",

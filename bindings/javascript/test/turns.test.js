@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { Readable } from "node:stream";
 import { test } from "node:test";
-import { anchor, audit, Holder, reverse, verify } from "cairn-chain";
+import { anchor, audit, Holder, outcomes, reverse, verify } from "cairn-chain";
 import { collect, nativeChain, seeded } from "./support.js";
 
 let now = 0;
@@ -23,6 +23,8 @@ const jobs = {
   "verify across a gap": (options) => verify(link, chain.seed, options),
   "audit of a list": (options) => audit(link, text, options),
   "audit across a gap": (options) => audit(link, chain.seed, options),
+  outcomes: (options) =>
+    outcomes(chain.seed, { salt: "s", formula: "bustabit", count: chain.length, ...options }),
   create: (options) => Holder.create({ ...chain, ...options, save }),
   reserve: async (options) => (await Holder.create({ ...chain, save })).reserve(20_000, options),
   peek: (options) => spent.peek(1, options),

@@ -1,4 +1,4 @@
-/* What JavaScript calls; src/machine.ts has the other side.
+/* What JavaScript calls; src/instance.ts has the other side.
  *
  * An instance does one job, and is then wiped whole. So a job's objects are globals, and nothing is
  * freed. Counts and positions cross as doubles, which hold 2^48 exactly. */

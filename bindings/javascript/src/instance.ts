@@ -1,0 +1,185 @@
+// An instance of the WebAssembly, lent to one job at a time. ../wasm has the other side.
+import { embedded } from "./embedded.js";
+import { CairnError, statusOf } from "./error.js";
+import { nextSlice, sliceIsOver } from "./turns.js";
+import type { Progress, WorkOptions } from "./types.js";
+
+type Exports = Record<string, (...args: number[]) => number> & { memory: WebAssembly.Memory };
+
+const SAVED_STACK_SIZE = 16 << 10;
+const MOST_KEPT = 2 << 20; // bytes of memory; a larger instance is left to the collector
+const MOST_WIPED = 24 << 20;
+
+const noFile = () => 8; // EBADF
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+const spares: WasmInstance[] = []; // at most one
+
+async function compile(): Promise<WebAssembly.Module> {
+  const packed = Uint8Array.from(atob(embedded), (character) => character.charCodeAt(0));
+  const inflater = new DecompressionStream("deflate");
+  const writer = inflater.writable.getWriter();
+  void writer.write(packed);
+  void writer.close();
+  const pieces = [];
+  for (const reader = inflater.readable.getReader(); ;) {
+    const { done, value } = await reader.read();
+    if (done) return WebAssembly.compile(await new Blob(pieces).arrayBuffer());
+    pieces.push(value);
+  }
+}
+
+export class WasmInstance {
+  readonly exports: Exports;
+  /** Hashes so far, by the function that the job opened. */
+  hashes = 0;
+  /** What the C code has handed over, oldest first. */
+  given: Uint8Array[] = [];
+  /** Where the job stands, for its `onProgress`. */
+  progress?: () => Progress;
+
+  #options: WorkOptions = {};
+  #pristine: Uint8Array;
+  #savedStack = 0;
+  #inCall = false;
+  #suspended = false;
+
+  private constructor(module: WebAssembly.Module) {
+    const env = {
+      random: (at: number, size: number) => crypto.getRandomValues(this.bytes(at, size)),
+      give: (at: number, size: number) => this.given.push(this.bytes(at, size).slice()),
+      pause: (hashes: number) => this.#pause(hashes),
+    };
+    // The C library's printf brings these in, though nothing here has a file.
+    const wasi_snapshot_preview1 = { fd_close: noFile, fd_seek: noFile, fd_write: noFile };
+    this.exports = new WebAssembly.Instance(module, { env, wasi_snapshot_preview1 })
+      .exports as Exports;
+    this.#pristine = this.bytes(0).slice();
+  }
+
+  /** The caller must close it. */
+  static async open(options: WorkOptions): Promise<WasmInstance> {
+    const module = await (compiled ??= compile());
+    if (sliceIsOver()) await nextSlice();
+    options.signal?.throwIfAborted();
+    const wasm = spares.pop() ?? new WasmInstance(module);
+    wasm.#options = options;
+    wasm.#savedStack = wasm.allocate(SAVED_STACK_SIZE);
+    return wasm;
+  }
+
+  static async use<T>(options: WorkOptions, job: (wasm: WasmInstance) => Promise<T>): Promise<T> {
+    const wasm = await WasmInstance.open(options);
+    try {
+      return await job(wasm);
+    } finally {
+      wasm.close();
+    }
+  }
+
+  /** Wipes the job's secrets. Only an audit, which has none, outgrows `MOST_WIPED`. */
+  close(): void {
+    const memory = this.bytes(0);
+    if (memory.length <= MOST_WIPED) memory.fill(0).set(this.#pristine);
+    this.hashes = 0;
+    this.given = [];
+    this.progress = undefined;
+    this.#options = {};
+    // A call that was abandoned has left the stack pointer where it stood.
+    if (!this.#inCall && memory.length <= MOST_KEPT) spares[0] = this;
+  }
+
+  /** A view, which lasts until the memory next grows. */
+  bytes(at: number, size?: number): Uint8Array<ArrayBuffer> {
+    return new Uint8Array(this.exports.memory.buffer, at >>> 0, size);
+  }
+
+  allocate(size: number): number {
+    const at = this.exports.malloc(size) >>> 0;
+    if (at === 0) throw new CairnError("system", "out of memory");
+    return at;
+  }
+
+  copy(bytes: Uint8Array): number {
+    const at = this.allocate(bytes.length + 1);
+    this.bytes(at).set(bytes);
+    return at;
+  }
+
+  /** Copies an argument in as a C string. `name` is for the message. */
+  text(name: string, text: unknown): number {
+    return this.copy(encoder.encode(`${checkText(name, text)}\0`));
+  }
+
+  optionalText(name: string, text: unknown): number {
+    return text === undefined ? 0 : this.text(name, text);
+  }
+
+  /** Checks that an argument is a whole number from 1 to 2^48. */
+  number(name: string, value: unknown): number {
+    const number = this.exports.number(this.text(name, name), this.text(name, String(value)));
+    if (number === 0) this.check(1);
+    return number;
+  }
+
+  takeText(): string {
+    return decoder.decode(this.given.shift());
+  }
+
+  /** Throws unless a cairn_status is CAIRN_OK. */
+  check(status: number): void {
+    if (status === 0) return;
+    const rest = this.bytes(this.exports.cairn_last_error());
+    throw new CairnError(statusOf(status), decoder.decode(rest.subarray(0, rest.indexOf(0))));
+  }
+
+  /** Reports progress, lets the event loop run, and obeys the signal. */
+  async rest(): Promise<void> {
+    if (this.progress) this.#options.onProgress?.(this.progress());
+    await nextSlice();
+    this.#options.signal?.throwIfAborted();
+  }
+
+  /** Starts or resumes a call that returns a status. False if it is suspended again. */
+  advance(name: string, ...args: number[]): boolean {
+    if (this.#suspended) this.exports.asyncify_start_rewind(this.#savedStack);
+    this.#inCall = true;
+    const status = this.exports[name](...args);
+    if (this.#suspended) {
+      this.exports.asyncify_stop_unwind();
+      return false;
+    }
+    this.#inCall = false;
+    this.check(status);
+    return true;
+  }
+
+  /** Makes such a call to its end. */
+  async call(name: string, ...args: number[]): Promise<void> {
+    do {
+      if (sliceIsOver()) await this.rest();
+    } while (!this.advance(name, ...args));
+  }
+
+  // A call that resumes comes through here again, to the very place where it was suspended.
+  #pause(hashes: number): void {
+    this.hashes = hashes;
+    if (this.#suspended) {
+      this.exports.asyncify_stop_rewind();
+      this.#suspended = false;
+    } else if (this.given.length > 0 || sliceIsOver()) {
+      // Asyncify's record starts with the bounds of the room that follows it.
+      const at = this.#savedStack;
+      new Uint32Array(this.exports.memory.buffer, at, 2).set([at + 8, at + SAVED_STACK_SIZE]);
+      this.exports.asyncify_start_unwind(at);
+      this.#suspended = true;
+    }
+  }
+}
+
+export function checkText(name: string, text: unknown): string {
+  if (typeof text === "string" && !text.includes("\0")) return text;
+  throw new CairnError("invalid", `${name} must be a string, without NUL characters`);
+}
