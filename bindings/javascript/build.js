@@ -43,7 +43,7 @@ const sources = [
   ...SPECIFIC.flatMap((layer) => sourcesIn(`src/${layer}`)).filter((source) =>
     /_(wasm|simd128)\.c$/.test(source),
   ),
-  ...sourcesIn(`${here}/wasm`).filter((source) => !source.endsWith("/otp.c")),
+  ...sourcesIn(`${here}/wasm`),
 ];
 
 /** @param {string} source */

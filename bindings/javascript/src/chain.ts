@@ -1,37 +1,25 @@
-import { CairnError } from "./error.js";
-import { checkText, Machine } from "./machine.js";
+import { WasmInstance } from "./instance.js";
 import { warnOfUnknown, WORK } from "./options.js";
 import { abortable, sliceIsOver } from "./turns.js";
 import type { ChainOptions, Value, VerifyOptions } from "./types.js";
+import { LONGEST_VALUE, textOf } from "./value.js";
 
 const BATCH = 256; // the most values that list_add takes
-const LONGEST_VALUE = 512; // characters; no link is that long
-
 const CHAIN_OPTIONS: (keyof ChainOptions)[] = ["seed", "length", "function", ...WORK];
-const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
-
-function textOf(name: string, value: Value): string {
-  if (typeof value !== "string" && !(value instanceof Uint8Array))
-    throw new CairnError("invalid", `${name} must be hex or a Uint8Array`);
-  if (value.length > LONGEST_VALUE) throw new CairnError("invalid", `${name} is far too long`);
-  return typeof value === "string"
-    ? checkText(name, value)
-    : value.reduce((hex, byte) => hex + HEX[byte], "");
-}
 
 /** @internal Opens the function and takes the seed, which is random if null. Returns the length. */
 export function startChain(
-  machine: Machine,
+  wasm: WasmInstance,
   options: Omit<ChainOptions, "seed">,
   seed: Value | null,
 ): number {
-  const length = machine.number("length", options.length);
-  const name = machine.optionalText("the function", options.function);
-  const text = seed === null ? 0 : machine.text("the seed", textOf("the seed", seed));
-  machine.check(machine.exports.from_seed(name, text));
-  machine.progress = () => ({
+  const length = wasm.number("length", options.length);
+  const name = wasm.optionalText("the function", options.function);
+  const text = seed === null ? 0 : wasm.text("the seed", textOf("the seed", seed));
+  wasm.check(wasm.exports.from_seed(name, text));
+  wasm.progress = () => ({
     stage: "hashing",
-    done: Math.min(machine.hashes, length),
+    done: Math.min(wasm.hashes, length),
     total: length,
   });
   return length;
@@ -40,30 +28,30 @@ export function startChain(
 /** The chain's public anchor, as a link: `FUNCTION:LENGTH:HEX`. */
 export function anchor(options: ChainOptions): Promise<string> {
   warnOfUnknown("anchor", options, CHAIN_OPTIONS);
-  return Machine.use({ ...options }, async (machine) => {
-    await machine.call("anchor", startChain(machine, options, textOf("the seed", options?.seed)));
-    return machine.takeText();
+  return WasmInstance.use({ ...options }, async (wasm) => {
+    await wasm.call("anchor", startChain(wasm, options, textOf("the seed", options?.seed)));
+    return wasm.takeText();
   });
 }
 
 /** The chain's values as hex, in the order of release. The last is the seed. */
 export async function* reverse(options: ChainOptions): AsyncGenerator<string, void, undefined> {
   warnOfUnknown("reverse", options, CHAIN_OPTIONS);
-  const machine = await Machine.open({ ...options });
+  const wasm = await WasmInstance.open({ ...options });
   try {
-    const length = startChain(machine, options, textOf("the seed", options?.seed));
+    const length = startChain(wasm, options, textOf("the seed", options?.seed));
     for (let finished = false; !finished;) {
-      if (sliceIsOver()) await machine.rest();
-      finished = machine.advance("reverse", length);
-      if (machine.given.length === 0) continue;
-      for (const hex of machine.takeText().split("\n")) {
-        if (sliceIsOver()) await machine.rest();
+      if (sliceIsOver()) await wasm.rest();
+      finished = wasm.advance("reverse", length);
+      if (wasm.given.length === 0) continue;
+      for (const hex of wasm.takeText().split("\n")) {
+        if (sliceIsOver()) await wasm.rest();
         options.signal?.throwIfAborted();
         yield hex;
       }
     }
   } finally {
-    machine.close();
+    wasm.close();
   }
 }
 
@@ -91,23 +79,23 @@ export function verify(
   options: VerifyOptions = {},
 ): Promise<string> {
   warnOfUnknown("verify", options, ["window", ...WORK]);
-  return Machine.use(options, async (machine) => {
-    machine.check(machine.exports.from_link(machine.text("the link", link)));
+  return WasmInstance.use(options, async (wasm) => {
+    wasm.check(wasm.exports.from_link(wasm.text("the link", link)));
     const window = options.window ?? null;
-    await machine.call("list_open", window === null ? 0 : machine.number("window", window));
-    machine.progress = () => ({ stage: "hashing", done: machine.hashes, total: Infinity });
+    await wasm.call("list_open", window === null ? 0 : wasm.number("window", window));
+    wasm.progress = () => ({ stage: "hashing", done: wasm.hashes, total: Infinity });
     const many = !(values instanceof Uint8Array) && isIterable(values);
     const room = BATCH * (3 * LONGEST_VALUE + 1); // a character is at most 3 bytes
-    const at = machine.allocate(room);
+    const at = wasm.allocate(room);
     for await (const batch of abortable(
       batchesOf(many ? values : [values as Value]),
       options.signal,
     )) {
-      new TextEncoder().encodeInto(`${batch.join("\0")}\0`, machine.bytes(at, room));
-      await machine.call("list_add", at, batch.length);
+      new TextEncoder().encodeInto(`${batch.join("\0")}\0`, wasm.bytes(at, room));
+      await wasm.call("list_add", at, batch.length);
     }
-    await machine.call("list_finish");
-    return machine.takeText();
+    await wasm.call("list_finish");
+    return wasm.takeText();
   });
 }
 

@@ -3,7 +3,7 @@
 import { createReadStream, existsSync, readFileSync } from "node:fs";
 import { parseArguments, type Arguments } from "./arguments.js";
 import { auditOn } from "./audit.js";
-import { Machine } from "./machine.js";
+import { WasmInstance } from "./instance.js";
 import type { AuditOptions, History, Progress } from "./types.js";
 
 const HELP = `Usage: cairn-chain audit ANCHOR [FILE | VALUE...] [OPTION...]
@@ -71,11 +71,10 @@ async function runAudit({ operands: [anchor, ...operands], given }: Arguments): 
   if (anchor === "-" && (operands[0] ?? "-") === "-")
     throw new Error("the anchor and the history cannot both come from stdin");
   const onProgress = process.stderr.isTTY ? showProgress : undefined;
-  const { json, text } = await Machine.use({ onProgress }, (machine) => {
-    const window =
-      given.window === undefined ? undefined : machine.number("--window", given.window);
+  const { json, text } = await WasmInstance.use({ onProgress }, (wasm) => {
+    const window = given.window === undefined ? undefined : wasm.number("--window", given.window);
     const options: AuditOptions = { ...given, window };
-    return auditOn(machine, textOf(anchor), historyOf(operands), options);
+    return auditOn(wasm, textOf(anchor), historyOf(operands), options);
   }).finally(() => onProgress && process.stderr.write("\r\x1b[K"));
   process.stdout.write("json" in given ? `${json}\n` : text);
   return JSON.parse(json).proved ? 0 : 1;

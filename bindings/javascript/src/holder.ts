@@ -1,7 +1,7 @@
 // When a held chain is saved and loaded, so that no value leaves twice.
 import { CairnError } from "./error.js";
 import { checkKind, parse, spend, start, valueAt, type Held, type StartOptions } from "./held.js";
-import { Machine } from "./machine.js";
+import { WasmInstance } from "./instance.js";
 import { warnOfUnknown, WORK } from "./options.js";
 import { writeState } from "./state.js";
 import type { Save, Store } from "./store.js";
@@ -168,7 +168,7 @@ export class Holder {
     warnOfUnknown("peek", options, WORK);
     // It waits for earlier calls, but later ones need not wait for its hashing.
     const [held, position] = await this.#inTurn(async () => {
-      const wanted = await Machine.use(options, async (machine) => machine.number("round", round));
+      const wanted = await WasmInstance.use(options, async (wasm) => wasm.number("round", round));
       if (wanted > this.round) await this.#catchUp();
       if (wanted > this.round)
         throw new CairnError("invalid", `round ${round} has not been released`);

@@ -1,6 +1,6 @@
 // A Holder's state in a row of a SQL table.
 import { CairnError } from "./error.js";
-import { checkText } from "./machine.js";
+import { checkText } from "./instance.js";
 import { warnOfUnknown } from "./options.js";
 import type { Store } from "./store.js";
 

@@ -1,1 +1,0 @@
-export { checkText, WasmInstance as Machine } from "./instance.js";
