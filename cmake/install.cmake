@@ -26,7 +26,7 @@ install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycach
 
 if(CAIRN_HOSTED)
   cairn_install(cairn TARGETS cairn-shared cairn-static HEADERS function bulk chain otp history plan
-    PRIVATE "-lnettle -pthread")
+    outcome PRIVATE "-lnettle -pthread")
   install(FILES man/cairn-chain.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
 endif()
 
