@@ -76,7 +76,8 @@ typedef struct cairn_lane {
 } cairn_lane;
 
 /* The one-way step. Build it with a designated initializer, so that the rest is zero, or get one
- * by name from <cairn/function.h>. It must outlive whatever is given it.
+ * by name from <cairn/function.h>. It must outlive whatever is given it. An older C++ compiler lets
+ * no member be passed over, so write {.width = 16, .context = NULL, .step = step}.
  *
  * Callbacks return 0 on success. `position` is that of `in`, and `out` may be the same as `in`. */
 typedef struct cairn_function {

@@ -97,7 +97,7 @@ typedef struct cairn_shaped {
     uint16_t waiting;
     uint16_t unused;
     uint8_t failure;
-    cairn_status (*spend)(struct cairn_shaped *pebbler, uint64_t count);
+    cairn_status (*spend)(struct cairn_shaped *pebbler, uint64_t remaining);
     uint64_t reserved[1];
 } cairn_shaped;
 

@@ -97,7 +97,7 @@ cairn_status cairn_shape_certify(cairn_shape *shape, uint64_t *work, size_t size
     /* The chain is the left children passed on the way down to its last position, and that leaf. */
     uint64_t *passed = work;
     size_t depth = 0;
-    for (size_t at = count - 1; at != LEAF;) {
+    for (uint32_t at = (uint32_t)count - 1; at != LEAF;) {
         const cairn_node *node = &shape->nodes[at];
         at = node->left;
         if (length > shape->nodes[at].size) {

@@ -28,12 +28,12 @@ static void sort_slots(const cairn_shaped *pebbler)
             swap_slots(pebbler, slot, labels[slot].next);
 }
 
-static cairn_status spend_by_labels(cairn_shaped *pebbler, uint64_t count)
+static cairn_status spend_by_labels(cairn_shaped *pebbler, uint64_t remaining)
 {
-    if (count == 1)
+    if (remaining == pebbler->remaining - 1)
         return cairn_release_by_labels(pebbler);
     sort_slots(pebbler);
-    cairn_status status = cairn_spend_in_order(pebbler, count);
+    cairn_status status = cairn_spend_in_order(pebbler, remaining);
     if (status == CAIRN_OK)
         cairn_shaped_label(pebbler);
     return status;
@@ -47,11 +47,10 @@ void cairn_shaped_label(cairn_shaped *pebbler)
     uint16_t left_behind = NO_SLOT;
     uint16_t region_slot = NO_SLOT; /* of the pebble at the start of the latest region */
     uint64_t goal = 0;
-    struct walk walk;
+    struct walk walk = {0};
     pebbler->spend = spend_by_labels;
     pebbler->running = pebbler->waiting = pebbler->unused = NO_SLOT;
-    cairn_walk_start(&walk, shape, pebbler->remaining);
-    for (uint16_t slot = 0; slot < pebbler->held; slot++, cairn_walk_on(&walk, shape)) {
+    for (uint16_t slot = 0; cairn_walk_on(&walk, shape, pebbler->remaining); slot++) {
         cairn_label *label = &pebbler->labels[slot];
         bool starts_region = walk.spine == &shape->nodes[walk.parent->left];
         label->position = walk.position;

@@ -48,8 +48,7 @@ static cairn_status derive_node(const cairn_shape *shape, cairn_node *node, size
 
 static bool within_limits(const cairn_shape *shape)
 {
-    return shape && shape->nodes && shape->node_count >= 1 &&
-           shape->node_count <= CAIRN_MAX_NODES && shape->hashes >= 1 &&
+    return shape && shape->nodes && shape->node_count - 1 < CAIRN_MAX_NODES && shape->hashes >= 1 &&
            shape->hashes <= CAIRN_MAX_HASHES && !shape->reserved[0] && !shape->reserved[1];
 }
 

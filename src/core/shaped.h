@@ -16,18 +16,17 @@ cairn_status cairn_shape_validate(const cairn_shape *shape);
 /* A walk over the pebbles that a counter calls for, from the seed up. Its regions are the left
  * children passed on the way down to the next value, and then that value's leaf. */
 struct walk {
-    uint64_t position;        /* of the pebble; it is `counter` once the walk is over */
+    uint64_t position;        /* of the pebble */
     uint64_t reached;         /* by the set-up of its region */
     uint64_t end;             /* of the region */
-    uint64_t counter;         /* the values left */
     const cairn_node *parent; /* of the region */
     const cairn_node *spine;  /* the first node on the region's right spine not below the pebble */
 };
 
-void cairn_walk_start(struct walk *walk, const cairn_shape *shape, uint64_t counter);
-void cairn_walk_on(struct walk *walk, const cairn_shape *shape);
+/* Goes on to the next pebble, or returns false if there is none. A walk starts zeroed. */
+bool cairn_walk_on(struct walk *walk, const cairn_shape *shape, uint64_t counter);
 
-/* Fills in a zeroed pebbler if the arguments are good. The slots and labels are not touched. */
+/* Fills in a zeroed pebbler, for a valid shape, if the rest is good. It touches no slot. */
 cairn_status cairn_shaped_attach(cairn_shaped *pebbler, uint8_t *slots, size_t size,
                                  cairn_label *labels, size_t label_count, const cairn_function *f,
                                  const cairn_shape *shape);
@@ -35,8 +34,9 @@ cairn_status cairn_shaped_attach(cairn_shaped *pebbler, uint8_t *slots, size_t s
 /* Sets `held` and `top` for the counter. Returns false if there are too few slots. */
 bool cairn_shaped_claim_slots(cairn_shaped *pebbler);
 
-/* Spends `count` values, from 1 to all that are left, in slots that are in order and stay so. */
-cairn_status cairn_spend_in_order(cairn_shaped *pebbler, uint64_t count);
+/* Spends one value or more, so that `remaining` are left, in slots that are in order and stay so.
+ */
+cairn_status cairn_spend_in_order(cairn_shaped *pebbler, uint64_t remaining);
 
 /* Writes the labels, if there are any, for slots that are in order. It alone leads to the code for
  * labels, so a linker can drop that from a program that never reaches it. */
@@ -60,7 +60,7 @@ static inline cairn_status shaped_readiness(const cairn_shaped *pebbler)
 /* Half-changed slots could give a wrong value, so none is kept. */
 static inline cairn_status shaped_give_up(cairn_shaped *pebbler, cairn_status failure)
 {
-    cairn_wipe(pebbler->slots, pebbler->shape->pebbles * pebbler->f->width);
+    cairn_wipe(pebbler->slots, (size_t)pebbler->shape->pebbles * pebbler->f->width);
     pebbler->failure = (uint8_t)failure;
     return failure;
 }

@@ -8,9 +8,6 @@ cairn_status cairn_shaped_attach(cairn_shaped *pebbler, uint8_t *slots, size_t s
                                  cairn_label *labels, size_t label_count, const cairn_function *f,
                                  const cairn_shape *shape)
 {
-    cairn_status status = cairn_shape_validate(shape);
-    if (status != CAIRN_OK)
-        return status;
     if (!slots || !cairn_function_usable(f) || shape->pebbles < 1 ||
         shape->pebbles > CAIRN_MAX_PEBBLES || size < shape->pebbles * f->width ||
         (labels ? label_count < shape->pebbles : label_count > 0))
@@ -25,9 +22,7 @@ cairn_status cairn_shaped_attach(cairn_shaped *pebbler, uint8_t *slots, size_t s
 
 bool cairn_shaped_claim_slots(cairn_shaped *pebbler)
 {
-    struct walk walk;
-    cairn_walk_start(&walk, pebbler->shape, pebbler->remaining);
-    for (; walk.position < walk.counter; cairn_walk_on(&walk, pebbler->shape)) {
+    for (struct walk walk = {0}; cairn_walk_on(&walk, pebbler->shape, pebbler->remaining);) {
         if (pebbler->held == pebbler->shape->pebbles)
             return false;
         pebbler->top = pebbler->held++;
@@ -46,7 +41,9 @@ cairn_status cairn_shaped_init_slots(cairn_shaped *pebbler, uint8_t *slots, size
     memset(pebbler, 0, sizeof *pebbler);
     if (!shape || !seed || length == 0 || length > shape->length)
         return CAIRN_INVALID;
-    cairn_status status = cairn_shaped_attach(pebbler, slots, size, labels, label_count, f, shape);
+    cairn_status status = cairn_shape_validate(shape);
+    if (status == CAIRN_OK)
+        status = cairn_shaped_attach(pebbler, slots, size, labels, label_count, f, shape);
     if (status != CAIRN_OK)
         return status;
     pebbler->remaining = length;
@@ -76,16 +73,16 @@ cairn_status cairn_shaped_setup(cairn_shaped *pebbler, uint64_t budget)
 {
     if (shaped_readiness(pebbler) != CAIRN_UNFINISHED)
         return shaped_readiness(pebbler);
-    struct walk walk;
-    cairn_walk_start(&walk, pebbler->shape, pebbler->remaining);
-    for (unsigned slot = 1; slot < pebbler->held && budget > 0; slot++) {
+    struct walk walk = {0};
+    for (unsigned slot = 0; slot < pebbler->held && budget > 0; slot++) {
         uint64_t reached = pebbler->remaining - 1 - pebbler->unreached;
-        const uint8_t *from = pebble_in(pebbler, reached == walk.position ? slot - 1 : slot);
-        cairn_walk_on(&walk, pebbler->shape);
+        unsigned newest = reached == walk.position ? slot - 1 : slot;
+        cairn_walk_on(&walk, pebbler->shape, pebbler->remaining);
         if (reached >= walk.position)
             continue;
         uint64_t steps = smaller(walk.position - reached, budget);
-        if (!cairn_hash(pebbler->f, pebble_in(pebbler, slot), from, reached, steps))
+        if (!cairn_hash(pebbler->f, pebble_in(pebbler, slot), pebble_in(pebbler, newest), reached,
+                        steps))
             return shaped_give_up(pebbler, CAIRN_FUNCTION_FAILED);
         pebbler->unreached -= steps;
         budget -= steps;

@@ -4,42 +4,44 @@
 #include "core/hash.h"
 #include "core/shaped.h"
 
+/* Moves the pebbles from `slot` up by one. If that loses the highest, it is a spent one. */
+static void open_slot(cairn_shaped *pebbler, unsigned slot)
+{
+    if (pebbler->held < pebbler->shape->pebbles)
+        pebbler->held++;
+    memmove(pebble_in(pebbler, slot + 1), pebble_in(pebbler, slot),
+            (pebbler->held - slot - 1) * pebbler->f->width);
+}
+
 /* Every unspent pebble stays or moves up, and passes no other. So each new position takes over the
  * next old pebble if that is not above it, and otherwise branches off from the slot before. */
-cairn_status cairn_spend_in_order(cairn_shaped *pebbler, uint64_t count)
+cairn_status cairn_spend_in_order(cairn_shaped *pebbler, uint64_t remaining)
 {
-    const cairn_shape *shape = pebbler->shape;
-    size_t width = pebbler->f->width;
-    struct walk before;
-    struct walk after;
+    struct walk before = {0};
+    struct walk after = {0};
     uint16_t slot = 0;
-    cairn_walk_start(&before, shape, pebbler->remaining);
-    cairn_walk_start(&after, shape, pebbler->remaining - count);
-    for (uint64_t position = 0; after.position < after.counter; slot++) {
-        if (slot == shape->pebbles)
+    cairn_walk_on(&before, pebbler->shape, pebbler->remaining);
+    for (uint64_t position = 0; cairn_walk_on(&after, pebbler->shape, remaining); slot++) {
+        if (slot == pebbler->shape->pebbles)
             return shaped_give_up(pebbler, CAIRN_DAMAGED);
         uint8_t *to = pebble_in(pebbler, slot);
         const uint8_t *from = to;
         if (before.position <= after.position) {
             position = before.position;
-            cairn_walk_on(&before, shape);
+            cairn_walk_on(&before, pebbler->shape, pebbler->remaining);
         } else {
-            /* If the slots are full, the highest pebble is lost. It is a spent one. */
-            if (pebbler->held < shape->pebbles)
-                pebbler->held++;
-            memmove(to + width, to, (pebbler->held - 1U - slot) * width);
-            from -= width;
+            open_slot(pebbler, slot);
+            from -= pebbler->f->width;
         }
         if (position < after.position &&
             !cairn_hash(pebbler->f, to, from, position, after.position - position))
             return shaped_give_up(pebbler, CAIRN_FUNCTION_FAILED);
         position = after.position;
-        cairn_walk_on(&after, shape);
     }
-    memset(pebble_in(pebbler, slot), 0, (size_t)(pebbler->held - slot) * width);
+    memset(pebble_in(pebbler, slot), 0, (size_t)(pebbler->held - slot) * pebbler->f->width);
     pebbler->held = slot;
     pebbler->top = (uint16_t)(slot - 1);
-    pebbler->remaining = after.counter;
+    pebbler->remaining = remaining;
     return CAIRN_OK;
 }
 
@@ -65,7 +67,7 @@ cairn_status cairn_shaped_next(cairn_shaped *pebbler, uint8_t *value)
         status = CAIRN_EXHAUSTED;
     if (status == CAIRN_OK) {
         move_value(value, pebble_in(pebbler, pebbler->top), pebbler->f->width);
-        status = pebbler->spend(pebbler, 1);
+        status = pebbler->spend(pebbler, pebbler->remaining - 1);
     }
     if (status != CAIRN_OK)
         cairn_wipe(value, pebbler->f->width);
@@ -80,7 +82,7 @@ cairn_status cairn_shaped_skip(cairn_shaped *pebbler, uint64_t count)
     if (count > pebbler->remaining)
         return CAIRN_EXHAUSTED;
     memset(pebble_in(pebbler, pebbler->top), 0, pebbler->f->width);
-    return pebbler->spend(pebbler, count);
+    return pebbler->spend(pebbler, pebbler->remaining - count);
 }
 
 cairn_status cairn_shaped_peek(const cairn_shaped *pebbler, uint8_t *value, uint64_t position)
@@ -97,9 +99,9 @@ cairn_status cairn_shaped_peek(const cairn_shaped *pebbler, uint8_t *value, uint
         return CAIRN_EXHAUSTED;
     uint64_t from = 0;
     unsigned above = pebbler->held;
-    struct walk walk;
-    cairn_walk_start(&walk, pebbler->shape, pebbler->remaining);
-    for (; above > 0 && walk.position <= position; above--, cairn_walk_on(&walk, pebbler->shape))
+    struct walk walk = {0};
+    for (; cairn_walk_on(&walk, pebbler->shape, pebbler->remaining) && walk.position <= position;
+         above--)
         from = walk.position;
     struct visit visit = {pebbler->top, pebbler->running};
     while (above-- > 0)

@@ -68,9 +68,10 @@ static cairn_status restore_pebbles(cairn_shaped *pebbler, const uint8_t *state,
     if (size < AT_PEBBLES + CRC_SIZE)
         return CAIRN_DAMAGED;
     uint32_t held = (uint32_t)get_number(state + AT_HELD, 2);
-    uint32_t bytes = held * state[AT_WIDTH];
-    if (size - AT_PEBBLES - CRC_SIZE < bytes ||
-        !cairn_crc_matches(whole_crc(state, AT_PEBBLES + bytes), state + AT_PEBBLES + bytes))
+    if (size - AT_PEBBLES - CRC_SIZE < held * state[AT_WIDTH])
+        return CAIRN_DAMAGED;
+    size_t bytes = (size_t)held * state[AT_WIDTH];
+    if (!cairn_crc_matches(whole_crc(state, AT_PEBBLES + bytes), state + AT_PEBBLES + bytes))
         return CAIRN_DAMAGED;
     pebbler->remaining = get_number(state + AT_REMAINING, 8);
     pebbler->unreached = get_number(state + AT_SETUP_LEFT, 8);
@@ -93,7 +94,9 @@ cairn_status cairn_shaped_import_slots(cairn_shaped *pebbler, uint8_t *slots, si
     if (!pebbler)
         return CAIRN_INVALID;
     memset(pebbler, 0, sizeof *pebbler);
-    cairn_status status = cairn_shaped_attach(pebbler, slots, size, labels, label_count, f, shape);
+    cairn_status status = cairn_shape_validate(shape);
+    if (status == CAIRN_OK)
+        status = cairn_shaped_attach(pebbler, slots, size, labels, label_count, f, shape);
     if (status == CAIRN_OK)
         status = state ? restore_pebbles(pebbler, state, state_size) : CAIRN_INVALID;
     if (status != CAIRN_OK)

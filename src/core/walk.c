@@ -33,35 +33,42 @@ static uint64_t hashes_spare(const cairn_node *nodes, const cairn_node *subtree,
     return spare;
 }
 
-/* Goes to the start of the region above `end`, which is the lowest in `subtree`. */
-static void enter_region(struct walk *walk, const cairn_shape *shape, const cairn_node *subtree)
+/* count * shape->hashes, from products of 32 bits. For the plain product a Cortex-M0 would call a
+ * helper, at the deepest point of the stack. */
+static uint64_t hashes_in(const cairn_shape *shape, uint64_t count)
+{
+    uint32_t high = (uint32_t)(count >> 32) * shape->hashes;
+    uint32_t middle = (uint16_t)(count >> 16) * shape->hashes;
+    uint32_t low = (uint16_t)count * shape->hashes;
+    return ((uint64_t)high << 32) + ((uint64_t)middle << 16) + low;
+}
+
+/* Goes to the start of the region above `end`. */
+static void enter_region(struct walk *walk, const cairn_shape *shape, uint64_t counter)
 {
     const cairn_node *nodes = shape->nodes;
+    const cairn_node *subtree = &nodes[walk->parent ? walk->parent->right : shape->node_count - 1];
     walk->position = walk->reached = walk->end;
-    walk->parent = lowest_parent(nodes, subtree, walk->counter - walk->end);
+    walk->parent = lowest_parent(nodes, subtree, counter - walk->end);
     walk->spine = &nodes[walk->parent->left];
     walk->end += walk->spine->size;
     if (walk->spine == &nodes[LEAF])
         return;
     /* Few set-ups have begun at any time, and `lead` spares the others a descent. */
-    uint64_t above = walk->counter - walk->end;
-    if (walk->parent->lead == 0 || above * shape->hashes < walk->parent->lead)
+    uint64_t above = counter - walk->end;
+    if (walk->parent->lead == 0 || hashes_in(shape, above) < walk->parent->lead)
         walk->reached = walk->end - 1 - hashes_spare(nodes, &nodes[walk->parent->right], above);
 }
 
-void cairn_walk_start(struct walk *walk, const cairn_shape *shape, uint64_t counter)
+bool cairn_walk_on(struct walk *walk, const cairn_shape *shape, uint64_t counter)
 {
-    walk->end = 0;
-    walk->counter = counter;
-    enter_region(walk, shape, &shape->nodes[shape->node_count - 1]);
-}
-
-void cairn_walk_on(struct walk *walk, const cairn_shape *shape)
-{
-    if (walk->position == walk->reached) {
-        enter_region(walk, shape, &shape->nodes[walk->parent->right]);
-        return;
+    if (walk->position < walk->reached) {
+        walk->spine = &shape->nodes[walk->spine->right];
+        walk->position = smaller(walk->end - walk->spine->size, walk->reached);
+    } else if (walk->end < counter) {
+        enter_region(walk, shape, counter);
+    } else {
+        return false;
     }
-    walk->spine = &shape->nodes[walk->spine->right];
-    walk->position = smaller(walk->end - walk->spine->size, walk->reached);
+    return true;
 }

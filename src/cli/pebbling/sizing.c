@@ -9,10 +9,12 @@
 #include "platform/hash_time.h"
 
 /* What each pebbler takes on a Cortex-M0. `make firmware` holds these to what it measures. */
-static const struct footprint {
-    unsigned struct_bytes;
-    unsigned code_kilobytes; /* at most, with export, import, skip and peek */
-} paper_footprint = {48, 4}, shaped_footprint = {64, 5};
+enum {
+    PAPER_STRUCT_BYTES = 48,
+    SHAPED_STRUCT_BYTES = 56
+};
+static const char paper_code[] = "under 4 KiB of code";
+static const char shaped_code[] = "under 5 KiB of code, or 6 KiB with labels";
 
 struct plan make_plan(const cairn_function *f, uint64_t length, cairn_schedule schedule,
                       const cairn_shape *shape)
@@ -43,10 +45,10 @@ static struct bytes bytes_for(size_t width, unsigned pebbles, const cairn_shape 
     if (!shape)
         return (struct bytes){.state = slots + sizeof(uint64_t),
                               .save = CAIRN_STATE_SIZE(width, pebbles - 1),
-                              .ram = slots + paper_footprint.struct_bytes};
+                              .ram = slots + PAPER_STRUCT_BYTES};
     return (struct bytes){.state = slots + sizeof(uint64_t),
                           .save = CAIRN_SHAPED_STATE_SIZE(width, pebbles),
-                          .ram = slots + shaped_footprint.struct_bytes,
+                          .ram = slots + SHAPED_STRUCT_BYTES,
                           .labels = pebbles * sizeof(cairn_label),
                           .shape = sizeof *shape + shape->node_count * sizeof *shape->nodes};
 }
@@ -76,12 +78,10 @@ static void write_device_costs(FILE *file, const struct plan *plan, struct bytes
     fprintf(file, "save      %zu bytes of exported state\n", bytes.save);
     fprintf(file, "RAM       %zu bytes on a Cortex-M0", bytes.ram);
     if (plan->shape)
-        fprintf(file,
-                ", or %zu with the optional labels\nflash     %zu bytes of shape, and under %u KiB "
-                "of code\n",
-                bytes.ram + bytes.labels, bytes.shape, shaped_footprint.code_kilobytes);
+        fprintf(file, ", or %zu with labels\nflash     %zu bytes of shape, and %s\n",
+                bytes.ram + bytes.labels, bytes.shape, shaped_code);
     else
-        fprintf(file, "\nflash     under %u KiB of code\n", paper_footprint.code_kilobytes);
+        fprintf(file, "\nflash     %s\n", paper_code);
 }
 
 static void write_way(FILE *file, const struct plan *plan, const char *stored, uint64_t bytes,
