@@ -1,5 +1,5 @@
 #!/bin/bash
-# Checks the amalgamation, runs the examples on an emulated micro:bit, and measures the core.
+# Checks the amalgamation, runs the examples on an emulated micro:bit and Uno, and measures the core.
 set -euo pipefail
 scripts/need.sh build firmware
 TARGETS=cairn-command scripts/build.sh build
@@ -7,10 +7,18 @@ core=build/amalgamation out=build/firmware board=examples/firmware
 mkdir -p $out
 warnings=(-pedantic -Wall -Wextra -Wconversion -Werror)
 
+plan() {
+    build/cairn plan --function aes128 "$@"
+}
+
+plan --length 2^12 --hashes 4 --c >$out/planned.h
 for compiler in gcc clang; do
     $compiler -std=c11 "${warnings[@]}" -O2 -ffreestanding -c $core/cairn_core.c -o $out/host.o
     $compiler -std=c++11 "${warnings[@]}" -fsyntax-only -x c++ $core/cairn_core.h
 done
+avr-gcc -mmcu=atmega328p -std=c11 "${warnings[@]}" -fsyntax-only $core/cairn_core.c
+printf '#include "%s.h"\n' planned planned cairn_core |
+    avr-g++ -mmcu=atmega328p -std=c++11 "${warnings[@]}" -I$core -I$out -fsyntax-only -x c++ -
 
 arm=(arm-none-eabi-gcc -mcpu=cortex-m0 -Os -std=c11 "${warnings[@]}" -ffunction-sections
     -fdata-sections "-I$core" "-I$board" "-I$out" "-Wl,--gc-sections")
@@ -20,62 +28,103 @@ if arm-none-eabi-nm -uj $out/core.o | grep -vE '^(mem(cpy|move|set)$|__(aeabi|gn
     exit 1
 fi
 
-# Links the sources with the core and the board, and runs them.
-emulate() {
-    "${arm[@]}" --specs=nano.specs -nostartfiles -T $board/board.ld $board/board.c $out/core.o \
+# Links the sources with the core and the board.
+link() {
+    "${arm[@]}" --specs=nano.specs -nostartfiles -T $board/board.ld $board/{board,aes}.c $out/core.o \
         "$@" -o $out/program.elf
+}
+
+emulate() {
     timeout 900 qemu-system-arm -M microbit -display none -chardev file,id=out,path=$out/printed \
-        -semihosting-config enable=on,chardev=out -kernel $out/program.elf </dev/null
+        -semihosting-config enable=on,chardev=out -kernel $out/program.elf "$@" </dev/null
 }
 
-emulate $board/main.c $board/aes.c
-anchor=$(grep : $out/printed)
-proved=$(grep -v : $out/printed | build/cairn verify "$anchor" --window 513)
-restores=$(grep -c restored $out/printed)
-echo "$anchor was spent to $proved, through $restores resets"
-[[ $proved == aes128:0:* && $restores == 4 ]]
+# What was printed must be a chain, spent to its seed within a window of $1. $2 says how.
+verify() {
+    local anchor proved
+    anchor=$(grep : $out/printed)
+    proved=$(grep -v : $out/printed | build/cairn verify "$anchor" --window "$1")
+    echo "$anchor was spent to $proved, $2"
+    [[ $proved == aes128:0:* ]]
+}
 
-# Prints code, stack, RAM, table and hashes for the calls that begin with $1. The rest are flags.
+link $board/main.c
+emulate
+verify 513 "through four resets"
+[[ $(grep -c restored $out/printed) == 4 ]]
+
+link $board/shaped.c
+emulate
+verify 1 "under a shape"
+
+checks/sketch.sh $core $out >$out/printed
+verify 1 "on an Uno"
+
+# The code for some calls, with the compiler's helpers but without memcpy, memmove and memset.
+code_for() {
+    "${arm[@]}" -nostdlib $out/core.o -lgcc -o $out/measured.elf "-Wl,--entry=$1" "${@/#/-u}" \
+        -Wl,--unresolved-symbols=ignore-all
+    arm-none-eabi-size $out/measured.elf | awk 'END { print $1 }'
+}
+
+missed=0
+within() {
+    if (($2 > $3)); then
+        echo "$name: $1 is $2, and should be at most $3." >&2
+        missed=1
+    fi
+}
+
+line() {
+    printf '%-20s %5s %5s %6s %5s %5s %6s %6s %7s %13s\n' "$@"
+}
+
+# Usage: measure NAME PLAN-OPTIONS [FLAG]
+# Prints a line of the table, and leaves its figures in variables. `cairn plan` must have said the same.
 measure() {
-    emulate checks/footprint.c "${@:2}"
-    # Set-up and release with the compiler's helpers, but without memcpy, memmove and memset.
-    "${arm[@]}" -nostdlib $out/core.o -lgcc -o $out/measured.elf "-Wl,--entry=$1_next" \
-        "-Wl,-u,$1_init,-u,$1_setup,--unresolved-symbols=ignore-all"
-    echo "$(arm-none-eabi-size $out/measured.elf | awk 'END { print $1 }') $(<$out/printed)"
+    local calls options said
+    name=$1
+    read -ra options <<<"--length 2^16 $2"
+    [[ -z $2 ]] || plan "${options[@]}" --c >$out/planned.h
+    link checks/footprint.c "${@:3}"
+    emulate -icount shift=8
+    read -r ram save table stack whole_stack hashes instructions aes <<<"$(<$out/printed)"
+    # The calls that the program's own code makes, after the header has chosen among them.
+    "${arm[@]}" -c checks/footprint.c "${@:3}" -o $out/footprint.o
+    mapfile -t calls < <(arm-none-eabi-nm -uj $out/footprint.o | grep ^cairn_)
+    whole_code=$(code_for "${calls[@]}")
+    mapfile -t calls < <(printf '%s\n' "${calls[@]}" | grep -E '_(init|setup|next)')
+    code=$(code_for "${calls[@]}")
+    line "$name" "$ram" "$save" "$table" "$code" "$stack" "$whole_code" "$whole_stack" "$hashes" "$instructions"
+
+    said=$(plan "${options[@]}")
+    grep -q "^release   at most $hashes " <<<"$said"
+    grep -q "^save      $save " <<<"$said"
+    grep -qE "^RAM .* $ram (bytes|with)" <<<"$said"
+    local before=under
+    [[ $name != *labels ]] || before=or
+    within code+ "$whole_code" $((1024 * $(sed -n "s/^flash.* $before \([0-9]*\) KiB.*/\1/p" <<<"$said")))
+    within stack "$stack" 256
 }
 
-row() {
-    printf '%-12s %6s %6s %6s %6s %6s\n' "$@"
-}
+line '' RAM save shape code stack 'code+' 'stack+' hashes instructions
+measure "the paper's" ''
+within RAM "$ram" 320
+within code "$code" 2048
+papers_instructions=$instructions
 
-paper=$(measure cairn_pebbler)
-read -r code stack ram table hashes <<<"$paper"
-rows=(paper "$code" "$stack" "$ram" "$table" "$hashes")
-((hashes == 8))
-
-for budget in 8 4; do
-    build/cairn plan --length 2^16 --function aes128 --hashes $budget --c >$out/planned.h
-    read -ra figures <<<"$(measure cairn_shaped -DSHAPED)"
-    rows+=("--hashes $budget" "${figures[@]}")
-    ((figures[4] == budget))
+for budget in '8 288' '4 576'; do
+    read -r budget most_ram <<<"$budget"
+    measure "--hashes $budget" "--hashes $budget" -DLABELS=0
+    within RAM "$ram" "$most_ram"
+    within "code for labels" "$(arm-none-eabi-nm $out/program.elf | grep -c label)" 0
+    ((budget == 8)) || within instructions "$instructions" $((papers_instructions - 1))
+    measure "  with labels" "--hashes $budget" -DLABELS=PLANNED_PEBBLES
 done
 
-emulate $board/shaped.c $board/aes.c
-anchor=$(grep : $out/printed)
-proved=$(grep -v : $out/printed | build/cairn verify "$anchor" --window 1)
-echo "$anchor was spent to $proved, under a shape"
-[[ $proved == aes128:0:* ]]
-
-row '' code stack RAM table hashes "${rows[@]}"
-echo "The paper's pebbler:"
+name='the core'
 read -r whole data bss _ < <(arm-none-eabi-size $out/core.o | tail -1)
-
-within() {
-    printf '%-12s %5d bytes, of at most %d\n' "$@"
-    (($2 <= $3))
-}
-within code "$code" 2048
-within stack "$stack" 256
 within 'static data' $((data + bss)) 0
-within RAM "$ram" 320
-echo "The whole core has $whole bytes of code."
+echo "+ is with export, import, skip and peek. The whole core has $whole bytes of code."
+echo "The instructions are those of the worst release, with $aes for each AES."
+exit $missed

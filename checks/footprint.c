@@ -1,12 +1,17 @@
-/* On the board: prints the stack, the RAM, the bytes of the shape and the most hashes in a release,
- * for a 2^16 chain of 16-byte values. With SHAPED it follows planned.h, and otherwise the paper. */
+/* On the board: measures a pebbler for a 2^16 chain of 16-byte values. With LABELS, which is how
+ * many, it follows planned.h, and otherwise the paper. firmware.sh names the figures. */
+#include "aes.h"
 #include "board.h"
 #include "cairn_core.h"
 
 enum {
+    LENGTH = 1 << 16,
     PAINT = 0x5a17c0de,
-    PAINTED_WORDS = 512
+    PAINTED_WORDS = 512,
+    TICKS = 1 << 24
 };
+
+extern volatile uint32_t systick_control, systick_reload, systick_value;
 
 static uint32_t hashes;
 
@@ -18,34 +23,71 @@ static int step(void *context, uint8_t *out, const uint8_t *in, uint64_t positio
     return 0;
 }
 
-static const cairn_function f = {.width = 16, .step = step};
+static cairn_function f;
 static uint8_t value[16];
 
 /* These are macros, as a function of ours would add to the stack. */
-#ifdef SHAPED
+#ifdef LABELS
 #include "planned.h"
 static cairn_shaped pebbler;
 static uint8_t slots[16 * PLANNED_PEBBLES];
+static uint8_t state[CAIRN_SHAPED_STATE_SIZE(16, PLANNED_PEBBLES)];
 static cairn_label labels[PLANNED_PEBBLES];
-#define RAM (sizeof pebbler + sizeof slots + sizeof labels)
+#define RAM (sizeof pebbler + sizeof slots + LABELS * sizeof *labels)
 #define TABLE (sizeof planned_shape + sizeof planned_nodes)
-#define INIT()                                                                                     \
-    cairn_shaped_init(&pebbler, slots, sizeof slots, labels, PLANNED_PEBBLES, &f, &planned_shape,  \
-                      value, 1 << 16)
-#define SETUP cairn_shaped_setup
-#define NEXT cairn_shaped_next
+#define MEMORY &pebbler, slots, sizeof slots, LABELS ? labels : NULL, LABELS, &f, &planned_shape
+#define CALL(name, ...) cairn_shaped_##name(__VA_ARGS__)
+#define INIT() CALL(init, MEMORY, value, LENGTH)
 #else
 static cairn_pebbler pebbler;
 static uint8_t slots[CAIRN_SLOTS_SIZE(16, 16)];
+static uint8_t state[CAIRN_STATE_SIZE(16, 16)];
 #define RAM (sizeof pebbler + sizeof slots)
 #define TABLE 0
-#define INIT() cairn_pebbler_init(&pebbler, slots, sizeof slots, &f, CAIRN_OPTIMAL, value, 1 << 16)
-#define SETUP cairn_pebbler_setup
-#define NEXT cairn_pebbler_next
+#define MEMORY &pebbler, slots, sizeof slots, &f
+#define CALL(name, ...) cairn_pebbler_##name(__VA_ARGS__)
+#define INIT() CALL(init, MEMORY, CAIRN_OPTIMAL, value, LENGTH)
 #endif
+
+/* The emulator is set to take 256 ns for an instruction, and the timer counts down every 62.5. */
+static uint32_t instructions_since(uint32_t start)
+{
+    return ((start - systick_value) % TICKS * 125 + 256) / 512;
+}
+
+static uint32_t instructions_of_f(void)
+{
+    uint32_t start = systick_value;
+    f.step(NULL, value, value, 0);
+    return instructions_since(start);
+}
+
+static uint32_t bytes_unpainted(const volatile uint32_t *top)
+{
+    uint32_t depth = PAINTED_WORDS;
+    while (*(top - depth) == PAINT)
+        depth--;
+    return 4 * depth;
+}
+
+static void print_figure(uint32_t figure)
+{
+    print_number(figure);
+    print(" ");
+}
 
 int main(void)
 {
+    systick_reload = TICKS - 1;
+    systick_value = 0;
+    systick_control = 5; /* on, at the processor's clock */
+    /* The AES takes the same instructions for every key, so it need not run at each release. */
+    f = (cairn_function){.width = 16, .step = aes_step};
+    aes_prepare();
+    uint32_t aes = instructions_of_f();
+    f.step = step;
+    uint32_t more_for_aes = aes - instructions_of_f();
+
     volatile uint32_t *top;
     /* With the clobber, this comes after main has made its own frame. */
     __asm__ volatile("mov %0, sp" : "=r"(top) : : "memory");
@@ -53,22 +95,29 @@ int main(void)
         top[-i] = PAINT;
 
     uint32_t most_hashes = 0;
-    cairn_status status = INIT();
-    while (status == CAIRN_UNFINISHED || status == CAIRN_OK) {
-        status = SETUP(&pebbler, 1000);
+    uint32_t most_instructions = 0;
+    bool failed = INIT() || CALL(setup, &pebbler, LENGTH);
+    for (int i = 0; i < LENGTH && !failed; i++) {
         hashes = 0;
-        if (status == CAIRN_OK)
-            status = NEXT(&pebbler, value);
+        uint32_t start = systick_value;
+        failed = CALL(next, &pebbler, value);
+        uint32_t instructions = instructions_since(start) + hashes * more_for_aes;
         most_hashes = hashes > most_hashes ? hashes : most_hashes;
+        most_instructions = instructions > most_instructions ? instructions : most_instructions;
     }
+    uint32_t stack = bytes_unpainted(top);
 
-    int depth = PAINTED_WORDS;
-    while (top[-depth] == PAINT)
-        depth--;
-    const uint32_t figures[] = {4 * (uint32_t)depth, RAM, TABLE, most_hashes};
-    for (int i = 0; i < 4; i++) {
-        print_number(figures[i]);
-        print(i < 3 ? " " : "\n");
+    failed = failed || INIT() || CALL(setup, &pebbler, LENGTH);
+    while (!failed && CALL(remaining, &pebbler) > 4097) {
+        size_t size = sizeof state;
+        failed = CALL(export, &pebbler, state, &size) || CALL(import, MEMORY, state, size) ||
+                 CALL(skip, &pebbler, 4097) || CALL(peek, &pebbler, value, 9);
     }
-    return status != CAIRN_EXHAUSTED;
+    uint32_t whole_stack = bytes_unpainted(top);
+
+    const uint32_t figures[] = {RAM,         sizeof state,      TABLE, stack, whole_stack,
+                                most_hashes, most_instructions, aes};
+    for (size_t i = 0; i < sizeof figures / sizeof *figures; i++)
+        print_figure(figures[i]);
+    return failed;
 }

@@ -24,6 +24,17 @@ install(FILES man/cairn.3 DESTINATION ${CMAKE_INSTALL_MANDIR}/man3)
 install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
+# The firmware examples are built with the amalgamation, so it is installed beside them.
+if(CMAKE_HOST_UNIX)
+  set(amalgamation ${PROJECT_BINARY_DIR}/amalgamation)
+  file(GLOB_RECURSE its_sources CONFIGURE_DEPENDS
+    include/* src/core/* bindings/firmware/* examples/firmware/*)
+  add_custom_command(OUTPUT ${amalgamation}/cairn_core.c DEPENDS scripts/amalgamate.sh ${its_sources}
+    COMMAND scripts/amalgamate.sh ${amalgamation} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} VERBATIM)
+  add_custom_target(amalgamation ALL DEPENDS ${amalgamation}/cairn_core.c)
+  install(DIRECTORY ${amalgamation}/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples/firmware)
+endif()
+
 if(CAIRN_HOSTED)
   cairn_install(cairn TARGETS cairn-shared cairn-static HEADERS function bulk chain otp history plan
     outcome PRIVATE "-lnettle -pthread")

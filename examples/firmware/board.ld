@@ -13,6 +13,9 @@ rng_value = 0x4000d508;
 nvmc_ready = 0x4001e400;
 nvmc_config = 0x4001e504;
 nvmc_erase_page = 0x4001e508;
+systick_control = 0xe000e010;
+systick_reload = 0xe000e014;
+systick_value = 0xe000e018;
 scb_aircr = 0xe000ed0c;
 
 SECTIONS {

@@ -1,4 +1,4 @@
-/* A device that spends a chain under a shape, which lies in flash. Write that with
+/* A device that spends a chain in place, under a shape that lies in flash. Write that with
  *
  *     cairn plan --length 2^16 --function aes128 --hashes 4 --c >planned.h
  *
@@ -15,7 +15,6 @@ enum {
 static const cairn_function f = {.width = WIDTH, .step = aes_step};
 static cairn_shaped pebbler;
 static uint8_t slots[PLANNED_PEBBLES * WIDTH];
-static cairn_label labels[PLANNED_PEBBLES];
 
 static void check(cairn_status status)
 {
@@ -30,8 +29,8 @@ int main(void)
     uint8_t value[WIDTH];
     aes_prepare();
     random_fill(slots, WIDTH);
-    check(cairn_shaped_init(&pebbler, slots, sizeof slots, labels, PLANNED_PEBBLES, &f,
-                            &planned_shape, slots, PLANNED_LENGTH));
+    check(cairn_shaped_init(&pebbler, slots, sizeof slots, NULL, 0, &f, &planned_shape, slots,
+                            PLANNED_LENGTH));
     check(cairn_shaped_setup(&pebbler, PLANNED_LENGTH));
     check(cairn_shaped_peek(&pebbler, value, PLANNED_LENGTH));
     print("aes128:");

@@ -1,0 +1,5 @@
+if(CONFIG_CAIRN)
+  zephyr_library()
+  zephyr_library_sources(../src/cairn_core.c)
+  zephyr_include_directories(../src)
+endif()

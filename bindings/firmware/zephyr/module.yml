@@ -1,0 +1,4 @@
+name: cairn
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
