@@ -1,7 +1,8 @@
 cairn_need(CAIRN_SQLITE sqlite3 libsqlite3-dev "-DCAIRN_VERIFIER=OFF builds libcairn alone.")
 cairn_layer(verifier
-  accept.c backup.c batch.c change.c earlier.c enroll.c export.c guard.c handle.c hold.c import.c
-  login.c merge.c record.c reuse.c schema.c sqlite.c sqlite_file.c sqlite_fork.c token.c)
+  accept.c backup.c backup_reader.c batch.c change.c enroll.c export.c guard.c handle.c hold.c
+  import.c list.c login.c merge.c record.c remove.c reuse.c schema.c sqlite.c sqlite_file.c
+  sqlite_fork.c token.c window.c)
 target_link_libraries(cairn-verifier-layer PRIVATE PkgConfig::CAIRN_SQLITE)
 
 if(CAIRN_POSTGRESQL)

@@ -6,15 +6,10 @@
 #include "core/bits.h"
 #include "platform/clock.h"
 #include "verifier/change.h"
-#include "verifier/earlier.h"
-
-enum {
-    QUICK_WINDOW = 1 << 20 /* under a second for any function */
-};
 
 /* One request against one chain. */
 struct attempt {
-    cairn_record chain; /* moves down if the value is good */
+    struct chain chain; /* moves down if the value is good */
     cairn_request *request;
     bool others_wait;
     bool above_anchor; /* the value states a position that the chain never had */
@@ -33,7 +28,7 @@ static cairn_status advance(cairn_verifier *verifier, struct attempt *attempt, c
                                       latest->position, tried);
     if (tried < smaller(window, latest->position) &&
         (status == CAIRN_REJECTED || status == CAIRN_BEYOND_WINDOW))
-        return FAIL(CAIRN_UNFINISHED, "the request is not decided yet");
+        return FAIL_UNFINISHED();
     if (status == CAIRN_REJECTED && position == CAIRN_NO_POSITION && verifier->f->uses_position)
         return FAIL(status, "the value is not the very next one; with salt=, a skip needs a link");
     if (status != CAIRN_OK)
@@ -44,18 +39,15 @@ static cairn_status advance(cairn_verifier *verifier, struct attempt *attempt, c
 }
 
 /* The current password is spent whatever comes of this. */
-static void renew(cairn_verifier *verifier, struct row *row, cairn_request *request,
+static void renew(cairn_verifier *verifier, struct draft *draft, cairn_request *request,
                   const cairn_link *anchor, unsigned flags)
 {
     cairn_status status = CAIRN_INVALID;
-    if (!(flags & CAIRN_RENEW)) {
+    if (!(flags & CAIRN_RENEW))
         cairn_private_explain("renewal is not allowed here");
-    } else if (anchor->width > 0) {
-        struct reuse_check check;
-        cairn_propose_chain(&check, row, anchor, false);
-        cairn_check_reuse(verifier, &check, 1);
-        status = cairn_adopt_chain(row, request, &check, row->record.window);
-    }
+    else if (anchor->width > 0)
+        status =
+            cairn_adopt_chain(verifier, draft, request, anchor, draft->record.present.window, 0);
     if (status == CAIRN_OK)
         request->remaining = anchor->position;
     else
@@ -104,40 +96,41 @@ static size_t weight_of(cairn_status status)
 }
 
 /* The present chain has refused the value, with `refusal`. */
-static cairn_status try_successor(cairn_verifier *verifier, struct row *row,
+static cairn_status try_successor(cairn_verifier *verifier, struct draft *draft,
                                   struct attempt *attempt, cairn_status refusal)
 {
     char cause[sizeof attempt->request->message];
     snprintf(cause, sizeof cause, "%s", cairn_last_error());
     size_t weight = attempt->above_anchor ? weight_of(CAIRN_INVALID) : weight_of(refusal);
-    attempt->chain = cairn_successor_of(row);
+    attempt->chain = cairn_successor_of(&draft->record);
     cairn_status status = try_chain(verifier, attempt);
     if (status == CAIRN_OK)
-        return cairn_hand_over(row, &attempt->chain);
+        return cairn_hand_over(draft, &attempt->chain);
     return weight_of(status) > 0 && weight_of(status) <= weight ? FAIL(refusal, "%s", cause)
                                                                 : status;
 }
 
-static cairn_status decide_value(cairn_verifier *verifier, struct row *row, cairn_request *request,
-                                 const struct job *job)
+static cairn_status decide_value(cairn_verifier *verifier, struct draft *draft,
+                                 cairn_request *request, const struct job *job)
 {
-    if (!has_chain(&row->record))
+    if (!exists(&draft->record.present))
         return FAIL(CAIRN_UNKNOWN_NAME, "the name is not enrolled");
-    if (strcmp(row->hold, row->token) != 0 || (row->token[0] && seconds_now() > verifier->hold.end))
+    if (strcmp(draft->holder, draft->token) != 0 ||
+        (draft->token[0] && seconds_now() > verifier->hold.end))
         return FAIL(CAIRN_HELD, "%s",
-                    row->token[0] ? "the login has run out of time, or was unlocked"
-                                  : "a login holds the name");
+                    draft->token[0] ? "the login has run out of time, or was unlocked"
+                                    : "a login holds the name");
     struct attempt attempt = {
-        .chain = row->record, .request = request, .others_wait = row->others_wait};
+        .chain = draft->record.present, .request = request, .others_wait = draft->others_wait};
     cairn_status status = try_chain(verifier, &attempt);
     if (status == CAIRN_OK) {
-        row->record = attempt.chain;
-        row->advanced = true;
-    } else if (weight_of(status) > 0 && has_chain(&row->successor)) {
-        status = try_successor(verifier, row, &attempt, status);
+        draft->record.present = attempt.chain;
+        draft->advanced = true;
+    } else if (weight_of(status) > 0 && exists(&draft->record.successor)) {
+        status = try_successor(verifier, draft, &attempt, status);
     }
     if (status == CAIRN_OK && attempt.response.renews)
-        renew(verifier, row, request, &attempt.response.renewal, job->flags);
+        renew(verifier, draft, request, &attempt.response.renewal, job->flags);
     cairn_wipe(&attempt.response, sizeof attempt.response);
     return status;
 }
@@ -149,33 +142,33 @@ static void count_hashes(void *count, uint64_t hashes)
 
 /* In a login, every refusal takes a whole window of hashing. Its time then shows neither whether
  * the name exists, nor whether the answer could be read. */
-static cairn_status decide_login(cairn_verifier *verifier, struct row *row, cairn_request *request,
-                                 const struct job *job)
+static cairn_status decide_login(cairn_verifier *verifier, struct draft *draft,
+                                 cairn_request *request, const struct job *job)
 {
-    bool live =
-        has_chain(&row->record) && (row->record.latest.position > 0 || has_chain(&row->successor));
-    const cairn_record *record = live ? &row->record : &verifier->model;
-    uint64_t owed = smaller(record->window, record->anchor.position);
-    cairn_status status = cairn_verifier_use(verifier, &record->anchor);
+    bool live = exists(&draft->record.present) &&
+                (draft->record.present.latest.position > 0 || exists(&draft->record.successor));
+    const struct chain *chain = live ? &draft->record.present : &verifier->model;
+    uint64_t owed = smaller(chain->window, chain->anchor.position);
+    cairn_status status = cairn_verifier_use(verifier, &chain->anchor);
     if (status != CAIRN_OK)
         return status;
     uint64_t hashes = 0;
     cairn_function_watch(verifier->f, count_hashes, &hashes);
-    status = decide_value(verifier, row, request, job);
+    status = decide_value(verifier, draft, request, job);
     cairn_function_watch(verifier->f, NULL, NULL);
     if (status == CAIRN_OK || status == CAIRN_UNFINISHED)
         return status;
     uint8_t value[CAIRN_MAX_WIDTH] = {0};
-    if (cairn_verifier_use(verifier, &record->anchor) == CAIRN_OK)
+    if (cairn_verifier_use(verifier, &chain->anchor) == CAIRN_OK)
         for (; hashes < owed; hashes++)
             verifier->f->step(verifier->f->context, value, value, hashes);
     return status;
 }
 
-static cairn_status decide_accept(cairn_verifier *verifier, struct row *row, cairn_request *request,
-                                  const struct job *job)
+static cairn_status decide_accept(cairn_verifier *verifier, struct draft *draft,
+                                  cairn_request *request, const struct job *job)
 {
-    return (row->token[0] ? decide_login : decide_value)(verifier, row, request, job);
+    return (draft->token[0] ? decide_login : decide_value)(verifier, draft, request, job);
 }
 
 cairn_status cairn_verifier_accept(cairn_verifier *verifier, cairn_request *requests, size_t count,

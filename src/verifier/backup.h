@@ -1,11 +1,11 @@
-/* The lines of an export. docs/formats.md specifies them. */
+/* What writing and reading an export share. docs/formats.md specifies its lines. */
 #ifndef CAIRN_VERIFIER_BACKUP_H
 #define CAIRN_VERIFIER_BACKUP_H
 
 #include <stdio.h>
 
 #include "base/digest.h"
-#include "verifier/database.h"
+#include "verifier/record.h"
 
 #define BACKUP_FORMAT "cairn-verifier"
 #define BACKUP_VERSION "1"
@@ -16,14 +16,18 @@ struct checksum {
     uint64_t records;
 };
 
-void cairn_add_to_checksum(struct checksum *checksum, const char *text, size_t size);
+void cairn_add_to_checksum(struct checksum *checksum, const char *text);
 char *cairn_checksum_hex(const struct checksum *checksum, char hex[2 * SHA256_SIZE + 1]);
 
 /* A stream on a copy of the descriptor, so that closing it leaves the caller's open. */
 FILE *cairn_open_stream(int descriptor, const char *mode);
 
-/* Reads a whole export. Writes its key, and to `spool` each record as five texts that end in NUL:
- * the name, the anchor, the latest link, the window, and the history column. */
-cairn_status cairn_read_backup(FILE *input, FILE *spool, char key[TOKEN_SIZE]);
+/* It may take over the record's earlier chains, and then leaves it none. */
+typedef cairn_status record_taker(void *context, struct record *record);
+
+/* Reads and checks a whole export, and writes its key. Any `copy` gets its bytes, and any `taker`
+ * each record, before the checksum has vouched for it. */
+cairn_status cairn_read_backup(FILE *input, FILE *copy, char key[TOKEN_SIZE], record_taker *taker,
+                               void *context);
 
 #endif

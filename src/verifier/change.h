@@ -1,26 +1,24 @@
-/* Changing which chain a row has. Each call changes the row only if it succeeds. */
+/* Changing which chains a record has. Each call changes the draft only if it succeeds. */
 #ifndef CAIRN_VERIFIER_CHANGE_H
 #define CAIRN_VERIFIER_CHANGE_H
 
 #include "verifier/batch.h"
-#include "verifier/reuse.h"
 
-/* A new chain takes three steps, so that a batch can check many at once. This one fills in the
- * check, whose status and message it also sets. cairn_check_reuse follows. */
-void cairn_propose_chain(struct reuse_check *check, const struct row *row, const cairn_link *anchor,
-                         bool as_successor);
+/* Makes the anchor's chain the present one, or with CAIRN_SUCCESSOR in `flags` the successor,
+ * unless it would be unsafe. A `window` of 0 means the usual one. */
+cairn_status cairn_adopt_chain(cairn_verifier *verifier, struct draft *draft,
+                               cairn_request *request, const cairn_link *anchor, uint64_t window,
+                               unsigned flags);
 
-/* The last step, which frees the check's text. A `window` of 0 means the usual one. */
-cairn_status cairn_adopt_chain(struct row *row, cairn_request *request, struct reuse_check *check,
-                               uint64_t window);
+/* The record's successor as it would take over, with its window settled. */
+struct chain cairn_successor_of(const struct record *record);
 
-/* Ends the row's chain, and any successor. */
-cairn_status cairn_end_chains(struct row *row);
+/* Ends the present chain, and puts the successor, as it now stands, in its place. If that does not
+ * exist, the record's own successor ends too. */
+cairn_status cairn_hand_over(struct draft *draft, const struct chain *successor);
 
-/* The row's successor as it would take over, with its window settled. */
-cairn_record cairn_successor_of(const struct row *row);
-
-/* Ends the row's chain, and puts the successor, as it now stands, in its place. */
-cairn_status cairn_hand_over(struct row *row, const cairn_record *successor);
+/* Adds a notice if a wrong value would cost over a second. */
+void cairn_warn_of_slow_window(cairn_verifier *verifier, const struct chain *chain,
+                               cairn_request *request);
 
 #endif

@@ -28,6 +28,7 @@ enum statement {
     BREAK_HOLD,
     READ_LAPSE,
     PROBE_LAPSE,
+    READ_JSON,
     STATEMENT_COUNT
 };
 
@@ -53,11 +54,12 @@ enum {
     MOST_PARAMETERS = 9,
     MOST_COLUMNS = 6,
     TOKEN_SIZE = 33,
+    NUMBER_SIZE = 24,
     PATIENCE_SECONDS = 30, /* for a database that is busy or silent */
     BRIEF_SECONDS = 1      /* for a lock, in a query that is brief */
 };
 
-/* What every statement that reads gives. */
+/* What a statement that reads records gives. */
 enum column {
     ANCHOR_COLUMN,
     LATEST_COLUMN,
@@ -90,6 +92,9 @@ struct driver {
 };
 
 extern const struct driver cairn_sqlite, cairn_postgresql;
+
+/* A connection for cairn_sqlite that has no file and no tables, and so can only READ_JSON. */
+cairn_status cairn_sqlite_open_bare(void **connection);
 
 /* 128 random bits, in hex. */
 cairn_status cairn_make_token(char token[TOKEN_SIZE]);

@@ -75,18 +75,24 @@ void cairn_verifier_close(cairn_verifier *verifier)
     free(verifier);
 }
 
-cairn_status cairn_verifier_run(cairn_verifier *verifier, struct query *queries, size_t count,
-                                row_reader *reader)
+cairn_status cairn_check_handle(const cairn_verifier *verifier)
 {
     if (!verifier)
         return FAIL(CAIRN_INVALID, "the verifier is not open");
     if (verifier->owner != getpid())
         return FAIL(CAIRN_FORKED,
                     "the verifier was opened before a fork; open it again in this process");
-    if (count == 0)
-        return CAIRN_OK;
+    return CAIRN_OK;
+}
+
+cairn_status cairn_verifier_run(cairn_verifier *verifier, struct query *queries, size_t count,
+                                row_reader *reader)
+{
+    cairn_status status = cairn_check_handle(verifier);
+    if (status != CAIRN_OK || count == 0)
+        return status;
     pthread_mutex_lock(&verifier->connection_mutex);
-    cairn_status status = verifier->driver->run(verifier->connection, queries, count, reader);
+    status = verifier->driver->run(verifier->connection, queries, count, reader);
     pthread_mutex_unlock(&verifier->connection_mutex);
     return status;
 }

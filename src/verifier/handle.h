@@ -5,8 +5,20 @@
 #include <pthread.h>
 #include <sys/types.h>
 
-#include "base/printable.h"
-#include "verifier/database.h"
+#include "verifier/record.h"
+
+enum {
+    QUICK_WINDOW = 1 << 18 /* well under a second of hashing, for any function */
+};
+
+#define FAIL_NOT_ENROLLED(name) FAIL(CAIRN_UNKNOWN_NAME, "%s is not enrolled", name)
+#define FAIL_UNFINISHED() FAIL(CAIRN_UNFINISHED, "the request is not decided yet")
+
+/* A record as callers get it, with the link that it may point to. */
+struct shown_record {
+    cairn_record record;
+    cairn_link successor;
+};
 
 /* A login's claim on its name. */
 struct hold {
@@ -25,9 +37,12 @@ struct cairn_verifier {
     pid_t owner;
     cairn_function *f; /* the one last used */
     struct hold hold;
-    cairn_record model;           /* the real record that a login for an unknown name imitates */
-    cairn_record found_successor; /* of the record that was last found */
+    struct chain model;        /* the real chain that a login for an unknown name imitates */
+    struct shown_record found; /* by the latest cairn_verifier_find */
 };
+
+/* Whether the handle is open, in this process. */
+cairn_status cairn_check_handle(const cairn_verifier *verifier);
 
 cairn_status cairn_verifier_run(cairn_verifier *verifier, struct query *queries, size_t count,
                                 row_reader *reader);
@@ -42,14 +57,5 @@ void cairn_drop_hold(cairn_verifier *verifier);
 /* If a hold on the name has lapsed, waits about two seconds for its renewal, and otherwise ends it.
  */
 cairn_status cairn_end_abandoned_hold(cairn_verifier *verifier, const char *name);
-
-cairn_status cairn_check_name(const char *name);
-
-/* Reads the columns anchor, latest and window. A name without a chain gets a window of 0. */
-cairn_status cairn_parse_record(cairn_record *record, const char *const columns[MOST_COLUMNS]);
-
-/* Reads all columns, with the name as the key. The record points to the successor's anchor. */
-cairn_status cairn_parse_named(cairn_record *record, cairn_record *successor,
-                               const char *const columns[MOST_COLUMNS]);
 
 #endif

@@ -18,8 +18,7 @@ enum {
     LEASE_SECONDS = 4,
     RENEWAL_MILLISECONDS = 1000,
     PAUSE_MILLISECONDS = 100, /* between two probes, and at least between two renewals */
-    PROBES = 20,
-    NUMBER_SIZE = 24
+    PROBES = 20
 };
 
 /* The milliseconds in `seconds`, or those that the login has left if they are fewer. */

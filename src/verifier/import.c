@@ -1,83 +1,59 @@
-/* Importing an export: check all of it, and then merge its names in groups. */
+/* Importing an export: check all of it, and then merge its names in batches. */
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "verifier/backup.h"
-#include "verifier/earlier.h"
+#include "verifier/batch.h"
 #include "verifier/merge.h"
 
 enum {
-    GROUP = 1000,
-    GROUP_BYTES = 4 << 20,
-    TEXTS = 5 /* of a record in the spool */
+    BATCH_RECORDS = 1000,
+    BATCH_CHAINS = 4000 /* that have ended */
 };
-
-static const char *after(const char *text)
-{
-    return text + strlen(text) + 1;
-}
-
-/* The request's text is the rest of its record in the spool. */
-static cairn_status decide_import(cairn_verifier *verifier, struct row *row, cairn_request *request,
-                                  const struct job *job)
-{
-    (void)job;
-    const char *columns[MOST_COLUMNS] = {request->text, after(request->text)};
-    columns[WINDOW_COLUMN] = after(columns[LATEST_COLUMN]);
-    struct span history = span_of(after(columns[WINDOW_COLUMN]));
-    struct side theirs = {0};
-    if (cairn_parse_record(&theirs.record, columns) ||
-        cairn_take_successor(&theirs.successor, &history))
-        return CAIRN_DAMAGED;
-    theirs.earlier = history.text;
-    bool changed;
-    cairn_status status = cairn_merge(verifier, row, &changed, &theirs);
-    request->steps = changed;
-    return status;
-}
 
 struct importer {
     cairn_verifier *verifier;
     cairn_import_counts *counts;
     char first_conflict[1024];
-    cairn_request requests[GROUP];
-    char *records[GROUP];
+    size_t count, chains; /* in the present batch */
+    cairn_request requests[BATCH_RECORDS];
+    struct record records[BATCH_RECORDS];
+    bool changed[BATCH_RECORDS];
 };
 
-/* Returns the record's texts, end to end, for the caller to free; NULL at the end or on failure. */
-static char *read_spooled(FILE *spool, size_t *size)
+static cairn_status decide_import(cairn_verifier *verifier, struct draft *draft,
+                                  cairn_request *request, const struct job *job)
 {
-    char *record = NULL;
-    char *text = NULL;
-    size_t room = 0;
-    *size = 0;
-    for (int i = 0; i < TEXTS; i++) {
-        ssize_t got = getdelim(&text, &room, '\0', spool);
-        char *longer = got > 0 ? realloc(record, *size + (size_t)got) : NULL;
-        if (!longer)
-            free(record);
-        record = longer;
-        if (!record)
-            break;
-        memcpy(record + *size, text, (size_t)got);
-        *size += (size_t)got;
-    }
-    free(text);
-    return record;
+    struct importer *importer = job->context;
+    ptrdiff_t index = request - importer->requests;
+    cairn_status status =
+        cairn_merge(verifier, &draft->record, &importer->changed[index], &importer->records[index]);
+    draft->replaced |= importer->changed[index];
+    return status;
 }
 
-static cairn_status merge_group(struct importer *importer, size_t count)
+static void empty_batch(struct importer *importer)
 {
-    const struct job job = {.decide = decide_import, .reads_history = true};
+    for (size_t i = 0; i < importer->count; i++)
+        free(importer->records[i].earlier.chains);
+    importer->count = importer->chains = 0;
+}
+
+static cairn_status merge_batch(struct importer *importer)
+{
+    const struct job job = {
+        .decide = decide_import, .context = importer, .ignores_text = true, .reads_history = true};
     cairn_import_counts *counts = importer->counts;
     cairn_status status = CAIRN_OK;
-    cairn_run_batch(importer->verifier, importer->requests, count, &job);
-    for (const cairn_request *request = importer->requests; request < importer->requests + count;
-         request++) {
+    cairn_run_batch(importer->verifier, importer->requests, importer->count, &job);
+    for (size_t i = 0; i < importer->count; i++) {
+        const cairn_request *request = &importer->requests[i];
         if (request->status == CAIRN_OK)
-            ++*(request->steps ? &counts->changed : &counts->unchanged);
+            ++*(importer->changed[i] ? &counts->changed : &counts->unchanged);
         else if (request->status == CAIRN_SYSTEM)
             status =
                 FAIL(request->status, "%s; the same import can be run again", request->message);
@@ -85,45 +61,70 @@ static cairn_status merge_group(struct importer *importer, size_t count)
             snprintf(importer->first_conflict, sizeof importer->first_conflict, "%s: %s",
                      request->name, request->message);
     }
-    for (size_t i = 0; i < count; i++)
-        free(importer->records[i]);
+    empty_batch(importer);
     return status;
 }
 
-static cairn_status merge_all(struct importer *importer, FILE *spool)
+static cairn_status add_to_batch(void *context, struct record *record)
 {
-    cairn_status status = CAIRN_OK;
-    for (bool more = true; more && status == CAIRN_OK;) {
-        size_t count = 0;
-        for (size_t bytes = 0, size; more && count < GROUP && bytes < GROUP_BYTES; bytes += size) {
-            char *record = importer->records[count] = read_spooled(spool, &size);
-            more = record != NULL;
-            if (more)
-                importer->requests[count++] =
-                    (cairn_request){.name = record, .text = after(record)};
-        }
-        status = merge_group(importer, count);
-    }
-    if (status == CAIRN_OK && !feof(spool))
-        return FAIL(CAIRN_SYSTEM, "cannot read the export back: %s", strerror(errno));
+    struct importer *importer = context;
+    struct record *kept = &importer->records[importer->count];
+    *kept = *record;
+    record->earlier = (struct ended_chains){0};
+    importer->requests[importer->count++] = (cairn_request){.name = kept->name};
+    importer->chains += kept->earlier.count;
+    return importer->count < BATCH_RECORDS && importer->chains < BATCH_CHAINS
+               ? CAIRN_OK
+               : merge_batch(importer);
+}
+
+static cairn_status merge_all(struct importer *importer, FILE *copy, char key[TOKEN_SIZE])
+{
+    struct query adopt = {.statement = ADOPT_DECOY_KEY, .parameters = {key}};
+    cairn_status status = cairn_verifier_run(importer->verifier, &adopt, 1, NULL);
+    if (status == CAIRN_OK)
+        status = cairn_read_backup(copy, NULL, key, add_to_batch, importer);
+    if (status == CAIRN_OK)
+        status = merge_batch(importer);
+    empty_batch(importer);
     if (status == CAIRN_OK && importer->counts->refused > 0)
         return FAIL(CAIRN_EXISTS, "%" PRIu64 " of the names could not be merged; the first is %s",
                     importer->counts->refused, importer->first_conflict);
     return status;
 }
 
+/* The file has no name, so it goes when it is closed. */
+static FILE *open_temporary(const char *folder)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/cairn-XXXXXX", folder);
+    int descriptor = mkstemp(path);
+    if (descriptor < 0)
+        return NULL;
+    unlink(path);
+    FILE *file = cairn_open_stream(descriptor, "w+");
+    close(descriptor);
+    return file;
+}
+
 /* Nothing is merged until the whole export has been checked, so it waits in a file of our own. */
-static cairn_status import(struct importer *importer, FILE *input, FILE *spool)
+static cairn_status import(struct importer *importer, FILE *input)
 {
     char key[TOKEN_SIZE];
-    cairn_status status = cairn_read_backup(input, spool, key);
-    if (status != CAIRN_OK)
-        return FAIL(status, "%s; nothing was imported", cairn_last_error());
-    if (ferror(spool) || fseek(spool, 0, SEEK_SET) != 0)
-        return FAIL(CAIRN_SYSTEM, "cannot write a temporary file: %s", strerror(errno));
-    struct query adopt = {.statement = ADOPT_DECOY_KEY, .parameters = {key}};
-    status = cairn_verifier_run(importer->verifier, &adopt, 1, NULL);
-    return status == CAIRN_OK ? merge_all(importer, spool) : status;
+    const char *folder = getenv("TMPDIR");
+    folder = folder && folder[0] ? folder : "/tmp";
+    FILE *copy = open_temporary(folder);
+    cairn_status status = copy ? cairn_read_backup(input, copy, key, NULL, NULL) : CAIRN_OK;
+    if (!copy || ferror(copy) || (status == CAIRN_OK && fseek(copy, 0, SEEK_SET) != 0))
+        status =
+            FAIL(CAIRN_SYSTEM,
+                 "cannot keep a copy of the export in %.500s: %s; TMPDIR can name another folder",
+                 folder, strerror(errno));
+    status = status == CAIRN_OK ? merge_all(importer, copy, key)
+                                : FAIL(status, "%s; nothing was imported", cairn_last_error());
+    if (copy)
+        fclose(copy);
+    return status;
 }
 
 cairn_status cairn_verifier_import(cairn_verifier *verifier, cairn_import_counts *counts,
@@ -132,22 +133,17 @@ cairn_status cairn_verifier_import(cairn_verifier *verifier, cairn_import_counts
     if (!counts)
         return FAIL_NULL();
     memset(counts, 0, sizeof *counts);
+    FILE *input = cairn_open_stream(descriptor, "r");
+    if (!input)
+        return FAIL(CAIRN_SYSTEM, "cannot read the export: %s", strerror(errno));
     struct importer *importer = calloc(1, sizeof *importer);
-    FILE *input = importer ? cairn_open_stream(descriptor, "r") : NULL;
-    FILE *spool = input ? tmpfile() : NULL;
-    cairn_status status =
-        spool ? cairn_verifier_run(verifier, NULL, 0, NULL)
-              : FAIL(CAIRN_SYSTEM, "cannot %s: %s",
-                     input ? "make a temporary file" : "read the export", strerror(errno));
-    if (spool && status == CAIRN_OK) {
+    cairn_status status = importer ? cairn_check_handle(verifier) : FAIL_MEMORY();
+    if (status == CAIRN_OK) {
         importer->verifier = verifier;
         importer->counts = counts;
-        status = import(importer, input, spool);
+        status = import(importer, input);
     }
-    if (spool)
-        fclose(spool);
-    if (input)
-        fclose(input);
     free(importer);
+    fclose(input);
     return status;
 }

@@ -10,7 +10,7 @@
 struct decoy {
     const char *name;
     char *challenge;
-    cairn_record *model;
+    struct chain *model;
 };
 
 /* Makes up a challenge for a name that is not enrolled, with the algorithm of a real record. If no
@@ -18,9 +18,11 @@ struct decoy {
 static cairn_status write_decoy(void *context, const char *const columns[MOST_COLUMNS])
 {
     const struct decoy *decoy = context;
-    if (cairn_parse_record(decoy->model, columns) != CAIRN_OK || decoy->model->window == 0)
+    if (cairn_parse_chain(decoy->model, columns[ANCHOR_COLUMN], columns[LATEST_COLUMN],
+                          columns[WINDOW_COLUMN]) ||
+        !exists(decoy->model))
         *decoy->model =
-            (cairn_record){.anchor = {.function = "otp-md5", .position = 1}, .window = 1};
+            (struct chain){.anchor = {.function = "otp-md5", .position = 1}, .window = 1};
     if (!cairn_otp_applies(&decoy->model->anchor))
         return CAIRN_OK;
     const char *model = decoy->model->anchor.function;
@@ -83,6 +85,6 @@ cairn_status cairn_verifier_unlock(cairn_verifier *verifier, const char *name)
     if (status == CAIRN_OK)
         status = cairn_verifier_run(verifier, &query, 1, NULL);
     if (status == CAIRN_OK && !query.changed)
-        return FAIL(CAIRN_UNKNOWN_NAME, "%s is not enrolled", name);
+        return FAIL_NOT_ENROLLED(name);
     return status;
 }

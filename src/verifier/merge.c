@@ -3,132 +3,175 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "verifier/earlier.h"
 #include "verifier/reuse.h"
 
-/* Adds the chain to `*text`, unless `known` has it already, spent at least as far. */
-static cairn_status add_if_news(char **text, const char *known, const cairn_record *chain)
+struct live_chains {
+    struct chain present, successor;
+};
+
+static int compare_numbers(uint64_t a, uint64_t b)
 {
-    return has_chain(chain) && !cairn_has_ended_below(known, chain) ? cairn_end_chain(text, chain)
-                                                                    : CAIRN_OK;
+    return (a > b) - (a < b);
 }
 
-/* Adds to `*text` the chains that have ended on `side` and that `other` does not know of. */
-static cairn_status add_news(char **text, const struct side *side, const struct side *other)
+static int by_anchor(const struct ended_chain *a, const struct ended_chain *b)
 {
+    const cairn_link *x = &a->anchor.link;
+    const cairn_link *y = &b->anchor.link;
+    int order = strcmp(x->function, y->function);
+    order = order ? order : memcmp(x->value, y->value, x->width);
+    return order ? order : compare_numbers(x->position, y->position);
+}
+
+static uint64_t values_left(const struct ended_chain *chain)
+{
+    return (chain->latest.link.width > 0 ? chain->latest : chain->anchor).link.position;
+}
+
+static int by_anchor_and_values_left(const void *a, const void *b)
+{
+    int order = by_anchor(a, b);
+    return order ? order : compare_numbers(values_left(a), values_left(b));
+}
+
+/* Matches the same chain, if it is spent at least as far as the one sought. */
+static int match_spent(const void *sought, const void *known)
+{
+    int order = by_anchor(sought, known);
+    return order ? order : -(values_left(sought) < values_left(known));
+}
+
+/* Adds to `to` each chain of `from` that `known` lacks, or has less of spent. */
+static cairn_status add_unknown(struct ended_chains *to, const struct ended_chains *from,
+                                const struct ended_chains *known)
+{
+    size_t count = known->count;
+    struct ended_chain *sorted = calloc(count + 1, sizeof *sorted);
+    if (!sorted)
+        return FAIL_MEMORY();
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = known->chains[i];
+    qsort(sorted, count, sizeof *sorted, by_anchor_and_values_left);
     cairn_status status = CAIRN_OK;
-    for (struct span rest = span_of(side->earlier); rest.size > 0 && status == CAIRN_OK;) {
-        cairn_record chain;
-        status = cairn_take_chain(&chain, &rest);
-        if (status == CAIRN_OK)
-            status = add_if_news(text, other->earlier, &chain);
-    }
+    for (size_t i = 0; i < from->count && status == CAIRN_OK; i++)
+        if (!bsearch(&from->chains[i], sorted, count, sizeof *sorted, match_spent))
+            status = cairn_add_ended(to, &from->chains[i]);
+    free(sorted);
     return status;
 }
 
-static bool same_anchor(const cairn_record *a, const cairn_record *b)
+static bool has_ended(const struct record *record, const cairn_link *link)
+{
+    for (size_t i = 0; i < record->earlier.count; i++) {
+        const struct ended_chain *chain = &record->earlier.chains[i];
+        if (same_link(link, &chain->anchor.link) || same_link(link, &chain->latest.link))
+            return true;
+    }
+    return false;
+}
+
+static bool same_anchor(const struct chain *a, const struct chain *b)
 {
     return same_link(&a->anchor, &b->anchor);
 }
 
-/* Finds whether a chain of `side` is still live once `other` is heard. It may have ended there
- * under another anchor. Each side has tested its own chains against all that it knows to have
+/* Copies a chain of `side` to `kept` if it is still live once `other` is heard. It may have ended
+ * there under another anchor. Each side has tested its own chains against all that it knows to have
  * ended, so only databases that have gone different ways cost any hashing. */
-static cairn_status find_if_live(cairn_verifier *verifier, bool *live, const cairn_record *chain,
-                                 const struct side *side, const struct side *other)
+static cairn_status keep_if_live(cairn_verifier *verifier, struct chain *kept,
+                                 const struct chain *chain, const struct record *side,
+                                 const struct record *other)
 {
-    *live = has_chain(chain) && !cairn_is_earlier(side->earlier, &chain->anchor) &&
-            !cairn_is_earlier(other->earlier, &chain->anchor);
-    if (!*live || same_anchor(chain, &other->record) || same_anchor(chain, &other->successor))
+    if (!exists(chain) || has_ended(side, &chain->anchor) || has_ended(other, &chain->anchor))
         return CAIRN_OK;
-    struct reuse_check check = {.anchor = chain->anchor};
-    cairn_status status = add_news(&check.earlier, other, side);
+    struct ended_chains untested = {0};
+    bool too_far = false;
+    cairn_status status =
+        same_anchor(chain, &other->present) || same_anchor(chain, &other->successor)
+            ? CAIRN_OK
+            : add_unknown(&untested, &other->earlier, &side->earlier);
     if (status == CAIRN_OK)
-        cairn_check_reuse(verifier, &check, 1);
-    free(check.earlier);
-    *live = check.status == CAIRN_OK;
-    return *live || check.status == CAIRN_REUSED ? status : FAIL(check.status, "%s", check.message);
+        status = cairn_check_reuse(verifier, &too_far, &untested, &chain->anchor);
+    free(untested.chains);
+    if (status == CAIRN_OK)
+        *kept = *chain;
+    return status == CAIRN_REUSED ? CAIRN_OK : status;
 }
 
-/* Writes the side's chain and its successor, with zeroes for one that has ended. A successor ends
- * with its chain. */
-static cairn_status keep_live(cairn_verifier *verifier, struct side *kept, const struct side *side,
-                              const struct side *other)
+/* A successor ends with its chain. */
+static cairn_status keep_live(cairn_verifier *verifier, struct live_chains *kept,
+                              const struct record *side, const struct record *other)
 {
-    bool live;
-    *kept = (struct side){0};
-    cairn_status status = find_if_live(verifier, &live, &side->record, side, other);
-    if (status != CAIRN_OK || !live)
-        return status;
-    kept->record = side->record;
-    status = find_if_live(verifier, &live, &side->successor, side, other);
-    if (live)
-        kept->successor = side->successor;
-    return status;
+    memset(kept, 0, sizeof *kept);
+    cairn_status status = keep_if_live(verifier, &kept->present, &side->present, side, other);
+    return exists(&kept->present)
+               ? keep_if_live(verifier, &kept->successor, &side->successor, side, other)
+               : status;
 }
 
-static cairn_status choose_chains(cairn_verifier *verifier, struct side *merged,
-                                  const struct side *ours, const struct side *theirs)
+static cairn_status choose_chains(cairn_verifier *verifier, struct live_chains *merged,
+                                  const struct record *ours, const struct record *theirs)
 {
-    struct side offered;
+    struct live_chains offered;
     cairn_status status = keep_live(verifier, merged, ours, theirs);
     if (status == CAIRN_OK)
         status = keep_live(verifier, &offered, theirs, ours);
-    if (status != CAIRN_OK || !has_chain(&offered.record))
+    if (status != CAIRN_OK || !exists(&offered.present))
         return status;
-    if (!has_chain(&merged->record))
-        merged->record = offered.record;
-    if (!same_anchor(&merged->record, &offered.record))
+    if (!exists(&merged->present))
+        merged->present = offered.present;
+    if (!same_anchor(&merged->present, &offered.present))
         return FAIL(CAIRN_EXISTS, "it has another chain here, and neither is known to have ended");
-    if (offered.record.latest.position < merged->record.latest.position)
-        merged->record.latest = offered.record.latest;
-    if (!has_chain(&merged->successor))
+    if (offered.present.latest.position < merged->present.latest.position)
+        merged->present.latest = offered.present.latest;
+    if (!exists(&merged->successor))
         merged->successor = offered.successor;
     return CAIRN_OK;
 }
 
-/* A successor that is dropped here is not recorded. Nothing of it was spent, and it may be the
- * chain that took over on the other side, under another anchor. */
-static cairn_status add_ended(char **earlier, const struct side *merged, const struct side *ours,
-                              const struct side *theirs)
+/* A successor that is dropped is not recorded. Nothing of it was spent, and it may be the chain
+ * that took over on the other side, under another anchor. */
+static cairn_status add_if_displaced(struct ended_chains *earlier, const struct chain *chain,
+                                     const struct chain *kept)
 {
-    cairn_status status = add_news(earlier, theirs, ours);
-    if (status == CAIRN_OK && !same_anchor(&ours->record, &merged->record))
-        status = add_if_news(earlier, *earlier, &ours->record);
-    if (status == CAIRN_OK && !same_anchor(&theirs->record, &merged->record))
-        status = add_if_news(earlier, *earlier, &theirs->record);
+    if (same_anchor(chain, kept))
+        return CAIRN_OK;
+    struct ended_chains displaced = {0};
+    cairn_status status = cairn_end_chain(&displaced, chain);
+    if (status == CAIRN_OK)
+        status = add_unknown(earlier, &displaced, earlier);
+    free(displaced.chains);
     return status;
 }
 
-static bool same_chain(const cairn_record *a, const cairn_record *b)
+static bool same_chain(const struct chain *a, const struct chain *b)
 {
     return same_anchor(a, b) && same_link(&a->latest, &b->latest);
 }
 
-cairn_status cairn_merge(cairn_verifier *verifier, struct row *row, bool *changed,
-                         const struct side *theirs)
+cairn_status cairn_merge(cairn_verifier *verifier, struct record *ours, bool *changed,
+                         const struct record *theirs)
 {
-    const struct side ours = {row->record, row->successor, row->earlier ? row->earlier : ""};
-    struct side merged;
+    struct live_chains merged;
+    struct ended_chains *earlier = &ours->earlier;
     *changed = false;
-    cairn_status status = choose_chains(verifier, &merged, &ours, theirs);
-    if (status != CAIRN_OK)
-        return status;
-    char *earlier = strdup(ours.earlier);
-    if (!earlier)
-        return FAIL_MEMORY();
-    status = add_ended(&earlier, &merged, &ours, theirs);
-    *changed = status == CAIRN_OK && (!same_chain(&merged.record, &ours.record) ||
-                                      !same_chain(&merged.successor, &ours.successor) ||
-                                      strcmp(earlier, ours.earlier) != 0);
-    if (!*changed) {
-        free(earlier);
+    cairn_status status = cairn_read_earlier(ours);
+    size_t count = earlier->count;
+    if (status == CAIRN_OK)
+        status = choose_chains(verifier, &merged, ours, theirs);
+    if (status == CAIRN_OK)
+        status = add_unknown(earlier, &theirs->earlier, earlier);
+    if (status == CAIRN_OK)
+        status = add_if_displaced(earlier, &ours->present, &merged.present);
+    if (status == CAIRN_OK)
+        status = add_if_displaced(earlier, &theirs->present, &merged.present);
+    if (status != CAIRN_OK) {
+        earlier->count = count;
         return status;
     }
-    free(row->earlier);
-    row->earlier = earlier;
-    row->record = merged.record;
-    row->successor = merged.successor;
-    row->replaced = true;
+    *changed = !same_chain(&merged.present, &ours->present) ||
+               !same_chain(&merged.successor, &ours->successor) || earlier->count > count;
+    ours->present = merged.present;
+    ours->successor = merged.successor;
     return CAIRN_OK;
 }

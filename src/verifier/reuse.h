@@ -4,18 +4,9 @@
 
 #include "verifier/handle.h"
 
-struct reuse_check {
-    cairn_link anchor;
-    /* The earlier chains, NULL or from malloc. A check that passes adds what it has worked out. */
-    char *earlier;
-    const cairn_record *present; /* NULL, or another chain to test, which has not ended */
-    /* Only a check that starts as CAIRN_OK is made. It may become CAIRN_REUSED. */
-    cairn_status status;
-    char message[160]; /* of a failure */
-    bool too_far;      /* a chain could not be tested at its stated distance */
-};
-
-/* Checks that are made together share lanes. */
-void cairn_check_reuse(cairn_verifier *verifier, struct reuse_check *checks, size_t count);
+/* CAIRN_REUSED if the anchor is found on one of the chains, which gain any marks and waypoints that
+ * are worked out. Sets `*too_far` if one could not be tested at its stated distance. */
+cairn_status cairn_check_reuse(cairn_verifier *verifier, bool *too_far,
+                               struct ended_chains *earlier, const cairn_link *anchor);
 
 #endif

@@ -65,6 +65,13 @@ const char *const cairn_statements[STATEMENT_COUNT] = {
                    " WHERE name = $1 AND held_until <= cairn_now() AND " HOLDER " <> ''",
     [PROBE_LAPSE] = "UPDATE cairn_records SET holder = CASE WHEN $1 = 'end' THEN '' ELSE holder END"
                     " WHERE name = $2 AND held_until = $3 AND holder <> ''",
+    /* For SQLite alone: each member of a line of an export, and each link of its history. */
+    [READ_JSON] =
+        "SELECT member.key, CASE WHEN member.key <> 'history' THEN member.value END, link.key, "
+        "link.atom"
+        " FROM json_each($1) AS member"
+        " LEFT JOIN json_each(CASE WHEN member.key = 'history' THEN member.value END) AS chain"
+        " LEFT JOIN json_each(chain.value) AS link",
 };
 
 cairn_status cairn_check_schema(const char *label, const char *version)

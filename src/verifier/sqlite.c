@@ -233,6 +233,18 @@ static cairn_status open_file(void **connection, const char *path, unsigned flag
     return status;
 }
 
+cairn_status cairn_sqlite_open_bare(void **connection)
+{
+    struct connection *c = *connection = calloc(1, sizeof *c);
+    if (!c)
+        return FAIL_MEMORY();
+    cairn_sqlite_track(c);
+    pthread_mutex_lock(&c->in_use);
+    int code = sqlite3_open(":memory:", &c->db);
+    pthread_mutex_unlock(&c->in_use);
+    return code == SQLITE_OK ? CAIRN_OK : FAIL_MEMORY();
+}
+
 static void close_file(void *connection)
 {
     struct connection *c = connection;

@@ -120,6 +120,44 @@ def test_a_misshapen_history_is_refused(history):
           says="one or two links")
 
 
+def test_an_export_with_a_newer_function_is_called_that():
+    cairn("import", stdin=SAMPLE.read_bytes().replace(b"sha256:", b"sha9:"), status=2,
+          says="function sha9, which is newer")
+
+
+def with_few_seconds():
+    """Of processor time: ample for work that grows with the input, but not with its square."""
+    resource.setrlimit(resource.RLIMIT_CPU, (15, 15))
+
+
+def test_a_long_key_over_a_wide_array_is_soon_refused():
+    header = SAMPLE.read_text().splitlines()[0]
+    cairn("import", stdin=lines([header, json.dumps({"k" * 2000000: [0] * 1000000})]), status=2,
+          says="unknown member", preexec_fn=with_few_seconds)
+
+
+def test_a_name_with_very_many_earlier_chains_is_soon_merged():
+    header = SAMPLE.read_text().splitlines()[0]
+    links = [f"otp-md5:9:{number:016x}" for number in range(50000)]
+    digest = bytes(32)
+    for text in json.loads(header)["decoy_key"], "ann", *links:
+        digest = hashlib.sha256(digest + text.encode()).digest()
+    exported = lines([header, json.dumps(dict(name="ann", history=[[text] for text in links])),
+                      json.dumps(dict(records=1, checksum=digest.hex()))])
+    for changed in 1, 0:
+        cairn("import", stdin=exported, says=f"forward: {changed}", preexec_fn=with_few_seconds)
+
+
+def test_an_import_waits_in_tmpdir_and_leaves_nothing_there(monkeypatch):
+    monkeypatch.setenv("TMPDIR", "spare")
+    cairn("import", stdin=SAMPLE.read_bytes(), status=2, says="in spare: No such file")
+    Path("spare").mkdir()
+    cairn("import", stdin=SAMPLE.read_bytes())
+    assert not list(Path("spare").iterdir())
+    cairn("import", stdin=SAMPLE.read_bytes() + b"\n" * 200000, status=2, says="in spare: File too",
+          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_an_export_survives_another_system_s_text_tools(encoding):
     rows = [json.dumps(json.loads(row), separators=(",", ":")) for row in SAMPLE.open()]

@@ -42,6 +42,17 @@ def test_a_chain_that_ended_there_under_another_anchor_ends_here(database, as_su
     cairn("accept ann", NEW[90], status=0 if as_successor else 1)
 
 
+@pytest.mark.parametrize("ended_here", [False, True])
+def test_a_chain_that_an_import_ends_is_remembered_as_far_as_it_was_spent(ended_here):
+    ends, spends = (cairn, there) if ended_here else (there, cairn)
+    ends("enroll ann", link(OLD, 95))
+    ends("remove ann")
+    spends("enroll ann", link(OLD))
+    spends("accept ann", OLD[10])
+    merge()
+    assert [link(OLD), link(OLD, 10)] in json.loads(cairn("export").lines[1])["history"]
+
+
 def test_a_successor_that_ended_here_does_not_keep_their_acceptances_out():
     cairn("enroll ann", link(NEW))
     cairn("enroll --replace ann", link(OLD))

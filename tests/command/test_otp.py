@@ -30,6 +30,19 @@ def test_every_row_of_the_standard_holds():
                   says="" if good else "checksum")
 
 
+@pytest.mark.parametrize("phrase", ["longseed1234", "Longseed1234", "LONGSEED1234"])
+def test_a_pass_phrase_that_is_the_seed_is_warned_of_and_starts_no_chain(phrase):
+    anchor = cairn("otp --anchor 500 longseed1234", stdin=phrase, says="is the seed").out
+    cairn("enroll bob", anchor, status=2, says="pass phrase is its seed")
+    enroll()
+    cairn("enroll --next bob", anchor, status=2, says="pass phrase is its seed")
+    words = cairn("otp 500 longseed1234", stdin=phrase, says="is the seed").out
+    cairn("accept bob", f"init-word:{password('499 ke1234')}:md5 500 longseed1234:{words}",
+          says="not renewed: the chain's pass phrase is its seed")
+    assert cairn("challenge bob").out == "otp-md5 498 ke1234 ext"
+    assert not cairn("otp 500 longseed1234", stdin=phrase + "5").err
+
+
 def spellings(value):
     """The six words of RFC 2289, and the three that differ from them only in the checksum."""
     words = re.findall(r'"([A-Z]{1,4})"', (ROOT / "src/base/otp_dictionary.c").read_text())

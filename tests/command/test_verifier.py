@@ -183,6 +183,36 @@ def test_a_damaged_record_is_an_error_and_spares_the_others(database):
                  says="damaged").lines == ["a error", "b accepted 1"]
 
 
+@pytest.mark.parametrize("change, cause", [
+    ("anchor = 'sha9:9:00', latest = 'sha9:8:11'", "function sha9, which is newer"),
+    ("anchor = 'sha256,new=1:9:00', latest = 'sha256,new=1:8:11'", "newer"),
+    ("history = 'next 0 sha9:9:00'", "newer"), ("anchor = 'sha256:9:00'", "damaged"),
+    ("anchor = 'sha9:9:0x'", "damaged")])
+def test_a_record_that_cannot_be_read_is_named_and_the_list_goes_on(change, cause):
+    cairn("enroll", stdin=lines(f"{name} {link(OTHER)}" for name in "abc"))
+    sql("verifier.db", f"UPDATE cairn_records SET {change} WHERE name = 'b'")
+    listed = cairn("list --json", status=2, says=cause)
+    assert [row["name"] for row in json.loads(listed.out)] == ["a", "c"] and "of b " in listed.err
+    for command in f"accept b {OTHER[9]}", "remove b", "export":
+        cairn(command, status=2, says=cause)
+
+
+def test_the_list_goes_on_past_a_whole_page_of_newer_records(database):
+    cairn("enroll", stdin=lines(f"n{number:04} {link(OTHER)}" for number in range(1002)))
+    sql(database, "UPDATE cairn_records SET anchor = 'sha9:9:00' WHERE name < 'n1001'")
+    assert cairn("list", status=2, says="leaves out 1001").out.startswith("n1001 ")
+
+
+def test_an_earlier_chain_of_a_newer_function_is_kept_and_stops_only_a_new_chain():
+    cairn("enroll ann", link(OTHER))
+    sql("verifier.db", "UPDATE cairn_records SET history = 'sha9:9:00' || char(10)")
+    cairn("accept ann", OTHER[9])
+    cairn("remove ann")
+    cairn("enroll ann", link(VALUES), status=2, says="newer")
+    assert sql("verifier.db", "SELECT history FROM cairn_records") == (
+        f"sha9:9:00\n{link(OTHER)}\n {link(OTHER, 9)}")
+
+
 def test_a_full_disk_is_an_error_and_spends_nothing():
     cairn("enroll ann", link(VALUES))
     assert run("sh", "-c", f"ulimit -f 1; cairn accept ann {VALUES[2999]}",

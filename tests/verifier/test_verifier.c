@@ -39,6 +39,14 @@ TEST(an_old_chain_is_known_to_the_documented_reach_and_no_further)
     }
 }
 
+TEST(a_chain_is_not_its_own_successor_far_below_its_anchor)
+{
+    request = (cairn_request){.name = "long used", .text = link_as(LENGTH, LENGTH)};
+    assert_ok(cairn_verifier_enroll(verifier, &request, 1, LENGTH, 0));
+    assert_ok(present(verifier, "long used", hex_at(100)));
+    assert_int_equal(enroll("long used", link_as(110, LENGTH), CAIRN_SUCCESSOR), CAIRN_REUSED);
+}
+
 TEST(a_batch_is_settled_in_order_and_returns_its_first_failure)
 {
     const uint64_t positions[] = {19, 19, 17, 18};
@@ -311,6 +319,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_refusal_has_its_own_status),
         cmocka_unit_test(an_old_chain_is_known_to_the_documented_reach_and_no_further),
+        cmocka_unit_test(a_chain_is_not_its_own_successor_far_below_its_anchor),
         cmocka_unit_test(a_batch_is_settled_in_order_and_returns_its_first_failure),
         cmocka_unit_test(a_text_that_is_both_words_and_hex_is_tried_both_ways),
         cmocka_unit_test(the_two_readings_of_a_text_share_one_window),

@@ -48,15 +48,18 @@ int run_list(const struct arguments *arguments)
 {
     struct listing listing = {.json = arguments->given[JSON] != NULL};
     cairn_verifier *verifier = open_database(arguments);
+    cairn_status status = CAIRN_OK;
     if (arguments->count > 0) {
         cairn_record record;
         check(cairn_verifier_find(verifier, &record, arguments->operands[0]));
         print_record(&listing, &record);
     } else {
-        check(cairn_verifier_list(verifier, print_record, &listing));
+        status = cairn_verifier_list(verifier, print_record, &listing);
     }
-    if (listing.json)
+    /* A list that only leaves out some records has come to its end. */
+    if (listing.json && status != CAIRN_SYSTEM)
         puts(listing.started ? "]" : "[]");
+    check(status);
     cairn_verifier_close(verifier);
     return EXIT_DONE;
 }
