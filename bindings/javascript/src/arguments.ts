@@ -6,6 +6,7 @@ export interface Usage {
   mostOperands: number;
   /** The names of the options that take a value. `--json` takes none. */
   options: string[];
+  required: string[];
 }
 
 export interface Arguments {
@@ -35,6 +36,8 @@ function checkUsage({ command, operands, given }: Arguments, usage: Usage): void
   if (other) throw new Error(`${command} has no option --${other}`);
   if (operands.length > usage.mostOperands) throw new Error(`too many arguments for ${command}`);
   if (operands.length === 0) throw new Error(`${command} needs a ${usage.operand}`);
+  const missing = usage.required.find((name) => !(name in given));
+  if (missing) throw new Error(`${command} needs --${missing}`);
 }
 
 export function parseArguments(words: string[], usages: Record<string, Usage>): Arguments {

@@ -1,62 +1,57 @@
 #!/usr/bin/env node
-// npx cairn-chain audit: the same arguments, output and exit status as cairn audit.
-import { createReadStream, existsSync, readFileSync } from "node:fs";
-import { parseArguments, type Arguments } from "./arguments.js";
+// npx cairn-chain: audit and outcomes, with the arguments, output and exit status of cairn's.
+import { readFileSync } from "node:fs";
+import { parseArguments, type Arguments, type Usage } from "./arguments.js";
 import { auditOn } from "./audit.js";
 import { WasmInstance } from "./instance.js";
-import type { AuditOptions, History, Progress } from "./types.js";
+import { historyOf, operandText } from "./operands.js";
+import { listOutcomes } from "./outcomes.js";
+import type { AuditOptions, OutcomesOptions, Progress } from "./types.js";
 
-const HELP = `Usage: cairn-chain audit ANCHOR [FILE | VALUE...] [OPTION...]
+interface Command extends Usage {
+  run: (parsed: Arguments) => Promise<number>;
+  help: string;
+}
 
-Finds the values in a history, and checks that they are on the anchor's chain.
-Without a file or values, it reads stdin.
-
-  --function F    the chain's function; by default, those of the anchor's width are tried
-  --field NAME    the column, key or URL parameter to check
-  --rounds NAME   the field with the site's round numbers, to check those too
-  --window W      the most steps from one value to the next
-  --json          print the report as JSON
-
-Exit status: 0 proved, 1 a value is false, 2 bad usage or damaged input.
-`;
-
-const COMMANDS = {
+const COMMANDS: Record<string, Command> = {
   audit: {
     run: runAudit,
     operand: "ANCHOR",
     mostOperands: Infinity,
     options: ["function", "field", "rounds", "window"],
+    required: [],
+    help: `Usage: cairn-chain audit ANCHOR [FILE | VALUE...] [OPTION...]
+
+Finds the values in a history, and checks that they are on the anchor's chain.
+Without a file or values, it reads stdin.
+
+  --function F      the chain's function; by default, those of the anchor's width are tried
+  --field NAME      the column, key or URL parameter to check
+  --rounds NAME     the field with the site's round numbers, to check those too
+  --window W        the most steps from one value to the next
+  --json            print the report as JSON
+
+Exit status: 0 proved, 1 a value is false, 2 bad usage or damaged input.
+`,
+  },
+  outcomes: {
+    run: runOutcomes,
+    operand: "VALUE",
+    mostOperands: 1,
+    options: ["salt", "formula", "count", "function"],
+    required: ["salt", "formula"],
+    help: `Usage: cairn-chain outcomes VALUE --salt TEXT --formula F [OPTION...]
+
+Prints a crash game's multiplier for a value, and for earlier rounds.
+
+  --salt TEXT       the game's salt, exactly as the site published it
+  --formula F       a name with any options, such as bustabit or stake,edge=2
+  --count M         how many rounds to print, newest first
+  --function F      for earlier rounds: the link's own, or else sha256-hex
+  --json            print JSON
+`,
   },
 };
-
-/** An operand, or for "-" the one line on stdin. */
-function textOf(operand: string): string {
-  if (operand !== "-") return operand;
-  const lines = readFileSync(0, "utf8").match(/\S.*/g) ?? [];
-  if (lines.length === 1) return lines[0];
-  throw new Error(`stdin has ${lines.length} lines, but - stands for one value here`);
-}
-
-// Whole hex is a value even if a file has its name. Otherwise a link, base64 or a shortened value
-// counts too, so that the audit can say what is wrong with it.
-function isValue(operand: string): boolean {
-  if (/^(0x)?[0-9a-f]{16,}$/i.test(operand)) return true;
-  return !existsSync(operand) && /^[^.]*[0-9a-z]{16}[^.]*$|\.\.\.|…/i.test(operand);
-}
-
-function historyOf(operands: string[]): History {
-  const [path = "-"] = operands;
-  if (operands.length > 1 || isValue(path)) {
-    const other = operands.findIndex((operand) => !isValue(operand));
-    if (other >= 0)
-      throw new Error(`audit takes values or one file, but argument ${other + 2} is no value`);
-    return operands.map((operand) => `${operand}\n`).join("");
-  }
-  if (path === "-") return process.stdin;
-  if (!existsSync(path)) throw new Error(`'${path}' is neither a file nor a value in hex`);
-  // Opened only when it is read, so that a failure has somewhere to go.
-  return { [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() };
-}
 
 let shownAt = performance.now();
 
@@ -74,10 +69,29 @@ async function runAudit({ operands: [anchor, ...operands], given }: Arguments): 
   const { json, text } = await WasmInstance.use({ onProgress }, (wasm) => {
     const window = given.window === undefined ? undefined : wasm.number("--window", given.window);
     const options: AuditOptions = { ...given, window };
-    return auditOn(wasm, textOf(anchor), historyOf(operands), options);
+    return auditOn(wasm, operandText(anchor), historyOf(operands), options);
   }).finally(() => onProgress && process.stderr.write("\r\x1b[K"));
   process.stdout.write("json" in given ? `${json}\n` : text);
   return JSON.parse(json).proved ? 0 : 1;
+}
+
+async function runOutcomes({ operands: [value], given }: Arguments): Promise<number> {
+  const count = await WasmInstance.use({}, async (wasm) =>
+    wasm.number("--count", given.count ?? 1),
+  );
+  const options = { ...given, count } as OutcomesOptions;
+  const json = "json" in given;
+  let before = "[";
+  process.stdout.on("error", () => process.exit(0)); // nobody is left to read the rest
+  await listOutcomes(operandText(value), options, (hex, cents) => {
+    const outcome = String(cents).replace(/..$/, ".$&");
+    process.stdout.write(
+      json ? `${before}{"value": "${hex}", "outcome": ${outcome}}` : `${hex} ${outcome}\n`,
+    );
+    before = ",\n ";
+  });
+  if (json) process.stdout.write("]\n");
+  return 0;
 }
 
 async function main(): Promise<number> {
@@ -88,10 +102,13 @@ async function main(): Promise<number> {
     return 0;
   }
   if (parsed.help || !parsed.command) {
-    (parsed.help ? process.stdout : process.stderr).write(HELP);
+    const commands = parsed.command ? [COMMANDS[parsed.command]] : Object.values(COMMANDS);
+    (parsed.help ? process.stdout : process.stderr).write(
+      commands.map(({ help }) => help).join("\n"),
+    );
     return parsed.help ? 0 : 2;
   }
-  return COMMANDS[parsed.command as keyof typeof COMMANDS].run(parsed);
+  return COMMANDS[parsed.command].run(parsed);
 }
 
 // A reader that has gone away does not change the verdict.

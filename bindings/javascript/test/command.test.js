@@ -1,10 +1,12 @@
 // The package's command and the C command, held to one table of cases.
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { command, manifest, native, nativeChain, seeded } from "./support.js";
+import { command, commandPath, manifest, native, nativeChain, seeded } from "./support.js";
 
 const chain = { seed: seeded("command"), length: 400, function: "sha256-hex" };
 const { link, values } = nativeChain(chain);
@@ -57,6 +59,17 @@ const CASES = [
   [2, "audit LINK --version", "take no other arguments"],
   [2, "audit --help V2", "take no other arguments"],
   [2, "audit LINK -- --help", "neither a file nor a value"],
+  [2, "audit LINK V2 --count 2", "audit has no option --count"],
+  [0, "outcomes V2 --salt 00ab --formula bustabit"],
+  [0, "outcomes - --salt=-x --formula classic,instant=15 --count 1e3", "", values[9]],
+  [0, "outcomes V4 --salt 00ab --formula stake --count 3 --function sha256 --json"],
+  [2, "outcomes V2 --salt 00ab", "outcomes needs --formula"],
+  [2, "outcomes V2 V4 --salt 00ab --formula stake", "too many arguments"],
+  [2, "outcomes V2 --salt 00ab --formula dice", "bustabit"],
+  [2, "outcomes V2 --salt= --formula stake", "salt"],
+  [2, "outcomes V2 --salt 00ab --formula stake --count 0", "--count: '0'"],
+  [2, "outcomes SHORT --salt 00ab --formula stake --json", "63"],
+  [2, "outcomes V2 --help", "take no other arguments"],
 ];
 
 for (const [status, line, says = "", input = ""] of CASES) {
@@ -77,12 +90,19 @@ test("each gives help that names the same options", () => {
   const optionsIn = ({ stdout }) => stdout.match(/^ {2}--[a-z]+/gm).sort();
   for (const words of [
     ["audit", "--help"],
-    ["help", "audit"],
+    ["help", "outcomes"],
   ]) {
     const [ours, theirs] = [command, native].map((program) => program(words));
     assert.deepEqual([ours.status, optionsIn(ours)], [theirs.status, optionsIn(theirs)]);
   }
   assert.equal(command(["--help"]).status, 0);
+});
+
+test("a long listing ends once its reader has gone", async () => {
+  const words = ["outcomes", values[0], "--salt=00ab", "--formula=stake", "--count=1e12"];
+  const child = spawn(process.execPath, [commandPath, ...words], { timeout: 60_000 });
+  child.stdout.once("data", () => child.stdout.destroy());
+  assert.deepEqual(await once(child, "exit"), [0, null]);
 });
 
 test("each gives the same version", () => {

@@ -25,9 +25,10 @@ export const nativeFolder = resolve(root, process.env.CAIRN_BUILD ?? "build");
 /** The C command. */
 export const native = (args, input) => run(join(nativeFolder, "cairn"), args, { input });
 
+export const commandPath = join(root, "bindings/javascript/dist/command.js");
+
 /** The package's command. */
-export const command = (args, input) =>
-  run(process.execPath, [join(root, "bindings/javascript/dist/command.js"), ...args], { input });
+export const command = (args, input) => run(process.execPath, [commandPath, ...args], { input });
 
 /** The same hex for the same label. */
 export const seeded = (label, width = 32) =>
