@@ -16,7 +16,7 @@ const struct command commands[] = {
      .usage = "FILE --length N [--function F] [--seed-file S] [--schedule optimal|speed2] "
               "[--position P]",
      .summary = "Make a chain file, and print its anchor",
-     .example = "init door.chain --length 1e6"},
+     .example = "enroll door \"$(cairn init door.chain --length 1e6)\""},
     {.name = "next",
      .run = run_next,
      .required_operands = {"FILE"},
@@ -41,7 +41,7 @@ const struct command commands[] = {
      .gives_verdict = true,
      .usage = "FILE VALUE",
      .summary = "Move just past the verifier's latest value",
-     .example = "sync door.chain \"$(cairn peek door.chain)\""},
+     .example = "sync door.chain \"$(cairn list door | sed 's/.* latest //')\""},
     {.name = "status",
      .run = run_status,
      .required_operands = {"FILE"},
@@ -108,7 +108,8 @@ const struct command commands[] = {
      .gives_verdict = true,
      .usage = "VALUE --salt TEXT --formula F [--count M] [--function F] [--json]",
      .summary = "Print a crash game's multiplier for a value, and for earlier rounds",
-     .example = "outcomes \"$(tail -n 1 values.txt)\" --salt 0000abcd --formula bustabit --count 5",
+     .example =
+         "outcomes \"$(cairn next door.chain)\" --salt 0000abcd --formula bustabit --count 5",
      .option_help = {[COUNT] = "how many rounds to print, newest first",
                      [FUNCTION] = "for earlier rounds: the link's own, or else sha256-hex"}},
     {.name = "functions",
