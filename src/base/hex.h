@@ -2,7 +2,12 @@
 #ifndef CAIRN_BASE_HEX_H
 #define CAIRN_BASE_HEX_H
 
+#include "base/span.h"
 #include "core/bytes.h"
+
+enum {
+    LONG_HEX_RUN = 16 /* digits; a name or a number seldom has as many, and half a value has */
+};
 
 static inline uint8_t nibble_of(uint8_t digit)
 {
@@ -12,6 +17,26 @@ static inline uint8_t nibble_of(uint8_t digit)
 static inline uint8_t is_no_digit(uint8_t c)
 {
     return (uint8_t)(((uint8_t)(c - '0') > 9) & ((uint8_t)((c | 0x20) - 'a') > 5));
+}
+
+/* How many hex digits the text starts with. */
+static inline size_t hex_run(struct span text)
+{
+    size_t run = 0;
+    while (run < text.size && !is_no_digit((uint8_t)text.text[run]))
+        run++;
+    return run;
+}
+
+static inline size_t longest_hex_run(struct span text)
+{
+    size_t longest = 0;
+    for (size_t at = 0; at < text.size; at++) {
+        size_t run = hex_run(span_after(text, at));
+        longest = run > longest ? run : longest;
+        at += run;
+    }
+    return longest;
 }
 
 /* Compilers vectorize this. */

@@ -64,7 +64,7 @@ static cairn_status explain_other_text(const char *text)
 {
     const size_t widths[] = {32, 64, 16, 20};
     for (size_t i = 0; i < sizeof widths / sizeof *widths; i++) {
-        const char *encoding = cairn_other_encoding(text, widths[i]);
+        const char *encoding = cairn_other_encoding_at(text, widths[i]);
         if (encoding)
             return FAIL(CAIRN_INVALID, "it %s", encoding);
     }

@@ -29,7 +29,7 @@ static bool add_value(struct holes *holes, const struct scanner *scanner, size_t
         return false;
     const char *end = value->text.text + value->text.size;
     const char *hex = end - digits;
-    if (hex_run(hex) != digits || hex_run(hex - 1) > 0)
+    if (hex_run_at(hex) != digits || hex_run_at(hex - 1) > 0)
         return false;
     if (!value->is_link)
         return add_hole(holes, hex, end, VALUE_HOLE, index);
@@ -60,7 +60,7 @@ static bool add_word(struct holes *holes, const struct scanner *scanner, const c
     const char *end = word_end(at);
     const char *hex = at[0] == '0' && at[1] == 'x' ? at + 2 : at;
     bool before_colon = after_key(end) || cairn_link_start_at(at) > 0;
-    if (hex + hex_run(hex) == end && end - hex >= LONG_RUN && end - hex <= CAIRN_MAX_WIDTH &&
+    if (hex + hex_run_at(hex) == end && end - hex >= LONG_RUN && end - hex <= CAIRN_MAX_WIDTH &&
         !before_colon)
         return add_hole(holes, hex, end, HEX_HOLE, (size_t)(end - hex));
     if (!cairn_is_idle(&scanner->form, (struct span){at, (size_t)(end - at)}) ||

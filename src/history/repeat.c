@@ -106,7 +106,7 @@ static inline const char *fit(const struct value_form *form, const struct patter
         } else if (piece->hole == POSITION_HOLE) {
             at = fill_number(&words[piece->detail].position, at, POSITION_DIGITS);
         } else if (piece->hole == HEX_HOLE) {
-            at = hex_run(at) == piece->detail ? at + piece->detail : NULL;
+            at = hex_run_at(at) == piece->detail ? at + piece->detail : NULL;
         } else if (piece->hole != NO_HOLE) {
             at = fill_word(form, piece->hole, at);
         }

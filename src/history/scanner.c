@@ -130,7 +130,7 @@ static void note_likeness(struct scanner *scanner, const struct word *word)
         scanner->likeliest = word->flaw;
     const char *at = word->text.text;
     if (!scanner->encoding && !strchr("+/-", at[-1])) {
-        scanner->encoding = cairn_other_encoding(at, scanner->form.width);
+        scanner->encoding = cairn_other_encoding_at(at, scanner->form.width);
         scanner->encoding_line = scanner->line;
     }
 }

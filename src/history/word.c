@@ -57,7 +57,7 @@ static void judge_hex(const struct value_form *form, struct word *word, struct s
     size_t total = 0;
     size_t whole = 0;
     for (const char *at = hex.text; at < hex.text + hex.size; at++) {
-        size_t run = hex_run(at);
+        size_t run = hex_run_at(at);
         if (run == wanted && cairn_hex_decode(word->value, at, form->width) == CAIRN_OK)
             whole++;
         longest = (size_t)larger(longest, run);
@@ -78,7 +78,7 @@ static void judge_hex(const struct value_form *form, struct word *word, struct s
 static void read_hex(const struct value_form *form, struct word *word, const char *at)
 {
     const char *hex = at[0] == '0' && lower_case(at[1]) == 'x' ? at + 2 : at;
-    size_t run = hex_run(hex);
+    size_t run = hex_run_at(hex);
     const char *end = word_end(hex + run);
     word->text = (struct span){at, (size_t)(end - at)};
     word->flaw = (struct flaw){0, (uint32_t)(end - hex), (uint32_t)run, NOT_HEX};
@@ -95,7 +95,7 @@ static void read_hex(const struct value_form *form, struct word *word, const cha
         return;
 
     size_t dots = dots_at(end);
-    size_t tail = dots > 0 ? hex_run(end + dots) : 0;
+    size_t tail = dots > 0 ? hex_run_at(end + dots) : 0;
     bool dots_before = dots_at(at - 3) == 3;
     /* A range of numbers is no value. */
     bool decimal = word->likeness == NUMBER && strspn(end + dots, "0123456789") == tail;
@@ -255,7 +255,7 @@ cairn_status cairn_explain_flaw(const struct value_form *form, const struct flaw
                 flaw->kind == WRONG_HEX ? cairn_last_error() : causes[flaw->kind]);
 }
 
-const char *cairn_other_encoding(const char *at, size_t width)
+const char *cairn_other_encoding_at(const char *at, size_t width)
 {
     size_t size = 0;
     bool upper = false;
@@ -267,7 +267,7 @@ const char *cairn_other_encoding(const char *at, size_t width)
         if (size > 2 * width)
             return NULL;
     }
-    if (!upper || !lower || hex_run(at) == size)
+    if (!upper || !lower || hex_run_at(at) == size)
         return NULL;
     /* A digit of base58 holds 5.858 bits, and a small number needs one fewer. */
     size_t longest = (8000 * width + 5857) / 5858;

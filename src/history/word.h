@@ -70,7 +70,7 @@ static inline const char *word_end(const char *at)
     return at;
 }
 
-static inline size_t hex_run(const char *at)
+static inline size_t hex_run_at(const char *at)
 {
     const char *end = at;
     while (!is_no_digit((uint8_t)*end))
@@ -145,6 +145,6 @@ cairn_status cairn_explain_flaw(const struct value_form *form, const struct flaw
 
 /* If the text at `at` could be `width` bytes in base58 or base64: a sentence that says so, with the
  * way out. Otherwise NULL. */
-const char *cairn_other_encoding(const char *at, size_t width);
+const char *cairn_other_encoding_at(const char *at, size_t width);
 
 #endif

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import SEED, Terminal, cairn, chain, lines, link, start
+from harness import SEED, Terminal, cairn, chain, lines, link, run, start
 
 VALUES = chain(10)
 ANCHOR = link(VALUES)
@@ -158,3 +158,34 @@ def test_a_false_value_is_named_before_any_later_damage(long_list, line):
     changed = rows[:line - 1] + ["ab" * 32] + rows[line:line + 5] + ["abc"] + rows[line + 5:]
     result = cairn("verify --window 5", anchor, stdin=lines(changed), status=1)
     assert result.err.startswith(f"cairn: line {line} is rejected")
+
+
+@pytest.mark.parametrize("text", [
+    f"sha256:{SEED}", f"https://x/?hash={SEED}", f"{SEED}zz", f"seed={SEED}", f'["{SEED}"]',
+    f"<a>{SEED}</a>", f"#{SEED}", f"{SEED} {A}", f"{SEED}\nnote"], ids=range(9))
+def test_a_seed_is_never_picked_out_of_other_text(text):
+    result = cairn("anchor --length 10 --seed-file -", stdin=text, status=2)
+    assert not result.out and SEED not in result.err
+
+
+@pytest.mark.parametrize("text", [
+    f"#2024-01-05\n{SEED}\n#Why?\n#note, see below\n", f"{SEED}  -", f"{SEED},# {A}",
+    f"Seeds\nid;seed\n#1;'0x{SEED.upper()}';x\n;;\n", f"seed:\xa0{SEED} #{A}"], ids=range(5))
+def test_a_seed_may_stand_among_comments_and_other_words(text):
+    assert cairn("anchor --length 10 --seed-file -", stdin=text).out == ANCHOR
+
+
+def test_no_hint_puts_a_secret_on_a_command_line():
+    cairn("init a.chain --length 10")
+    for command in "verify a.chain 00", "audit a.chain", "enroll ann a.chain":
+        assert "$(" not in cairn(command, status=2, says="is a file").err
+    assert "printf" not in cairn("anchor --length 5 --seed-file -", stdin="a phrase", status=2).err
+
+
+def test_the_example_of_sync_mends_a_stale_backup():
+    cairn("enroll door", cairn("init door.chain --length 10 --seed-file -", stdin=SEED).out)
+    backup = Path("door.chain").read_bytes()
+    cairn("accept door", cairn("next door.chain --skip 1").out)
+    Path("door.chain").write_bytes(backup)
+    run("bash", "-ec", cairn("sync --help").out.split("$ ", 1)[1])
+    assert cairn("next door.chain").out == C

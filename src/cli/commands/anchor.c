@@ -6,10 +6,10 @@
 #include "cli/arguments.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
-#include "cli/input.h"
 #include "cli/option_values.h"
 #include "cli/print.h"
 #include "cli/progress.h"
+#include "cli/seeds.h"
 
 enum {
     SEEDS_AT_ONCE = 4096
@@ -34,15 +34,12 @@ static void print_anchors(struct chains *chains)
     chains->count = 0;
 }
 
-static void take_seeds(void *context, const cairn_reading *reading)
+static void take_seed(void *context, const uint8_t *seed)
 {
     struct chains *chains = context;
-    size_t width = chains->f->width;
-    for (size_t i = 0; i < reading->count; i++) {
-        memcpy(chains->values + chains->count * width, reading->values + i * width, width);
-        if (++chains->count == SEEDS_AT_ONCE)
-            print_anchors(chains);
-    }
+    memcpy(chains->values + chains->count * chains->f->width, seed, chains->f->width);
+    if (++chains->count == SEEDS_AT_ONCE)
+        print_anchors(chains);
 }
 
 int run_anchor(const struct arguments *arguments)
@@ -50,7 +47,7 @@ int run_anchor(const struct arguments *arguments)
     struct chains chains = {.length = number_option(arguments, LENGTH, 1, 0)};
     chains.f = function_option(arguments);
     chains.values = allocate(SEEDS_AT_ONCE * chains.f->width);
-    read_values(arguments->given[SEED_FILE], SEEDS, chains.f, take_seeds, &chains);
+    read_seeds(arguments->given[SEED_FILE], chains.f, take_seed, &chains);
     print_anchors(&chains);
     free(chains.values);
     cairn_function_close(chains.f);

@@ -114,7 +114,7 @@ int run_audit(const struct arguments *arguments)
     if (!from_operands)
         check_file(path);
     cairn_status status =
-        from_operands ? feed_operands(audit, arguments) : feed_input(path, VALUES, feed, audit);
+        from_operands ? feed_operands(audit, arguments) : feed_input(path, feed, audit);
     cairn_report report = {0};
     if (status == CAIRN_OK)
         status = finish(audit, &report);

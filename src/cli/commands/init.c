@@ -6,11 +6,11 @@
 #include "cli/chain_file.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
-#include "cli/input.h"
 #include "cli/messages.h"
 #include "cli/option_values.h"
 #include "cli/print.h"
 #include "cli/progress.h"
+#include "cli/seeds.h"
 #include "cli/terminal.h"
 
 /* Set-up is saved every tenth of a second to every second, depending on the function. The first

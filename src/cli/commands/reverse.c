@@ -6,13 +6,13 @@
 #include "cli/arguments.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
-#include "cli/input.h"
 #include "cli/messages.h"
 #include "cli/option_values.h"
 #include "cli/pebbling/schedules.h"
 #include "cli/pebbling/shape_option.h"
 #include "cli/print.h"
 #include "cli/progress.h"
+#include "cli/seeds.h"
 #include "core/bits.h"
 
 static uint8_t slots[CAIRN_MAX_PLANNED_PEBBLES * CAIRN_MAX_WIDTH];

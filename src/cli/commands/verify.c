@@ -157,7 +157,7 @@ int run_verify(const struct arguments *arguments)
     else if (arguments->given[BINARY])
         add_bytes(&checker);
     else
-        read_values("-", VALUES, f, add_values, &checker);
+        read_values("-", f, add_values, &checker);
     check_verdict(&checker, cairn_list_finish(checker.list, link.value, &link.position));
     print_link(&link);
     cairn_list_close(checker.list);
