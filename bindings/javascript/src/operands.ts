@@ -2,10 +2,15 @@
 import { createReadStream, existsSync, readFileSync } from "node:fs";
 import type { History } from "./types.js";
 
+// By byte-order mark. PowerShell writes the first.
+const MARKED_ENCODINGS: Record<string, string> = { fffe: "utf-16le", feff: "utf-16be" };
+
 /** An operand, or for "-" the one line on stdin. */
 export function operandText(operand: string): string {
   if (operand !== "-") return operand;
-  const lines = readFileSync(0, "utf8").match(/\S.*/g) ?? [];
+  const bytes = readFileSync(0);
+  const encoding = MARKED_ENCODINGS[bytes.toString("hex", 0, 2)] ?? "utf-8";
+  const lines = new TextDecoder(encoding).decode(bytes).match(/\S.*/g) ?? [];
   if (lines.length === 1) return lines[0];
   throw new Error(`stdin has ${lines.length} lines, but - stands for one value here`);
 }

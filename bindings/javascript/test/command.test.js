@@ -33,6 +33,8 @@ const CASES = [
   [0, "audit HASH history.csv --window=500"],
   [0, "audit HASH --rounds round --field=hash", "", csv],
   [0, "audit - history.csv", "", `\n${link}\r\n\n`],
+  [0, "audit - V2", "", Buffer.from(`\ufeff${link}\r\n`, "utf16le")],
+  [0, "audit - V4", "", Buffer.from(`\ufeff${link}\r\n`, "utf16le").swap16()],
   [0, "audit HASH V2 V4 --function sha256-hex"],
   [0, "--json audit -- LINK V2"],
   [1, "audit LINK V151 --window 1e2"],
