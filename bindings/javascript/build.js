@@ -76,8 +76,12 @@ await run("wasm-opt", [
 ]);
 
 // Base64 hides repeats from gzip, so the bytes are deflated first.
-const packed = deflateSync(readFileSync(wasm), { level: 9 }).toString("base64");
-writeFileSync(`${here}/src/embedded.ts`, `export const embedded: string = "${packed}";\n`);
+const bytes = readFileSync(wasm);
+writeFileSync(
+  `${here}/src/embedded.ts`,
+  `export const embedded: string = "${deflateSync(bytes, { level: 9 }).toString("base64")}";
+export const embeddedSize = ${bytes.length};\n`,
+);
 
 rmSync(`${here}/dist`, { recursive: true, force: true });
 await run(process.execPath, ["node_modules/typescript/bin/tsc", "-p", `${here}/src`]);

@@ -1,5 +1,5 @@
 // An instance of the WebAssembly, lent to one job at a time. ../wasm has the other side.
-import { embedded } from "./embedded.js";
+import { embedded, embeddedSize } from "./embedded.js";
 import { CairnError, statusOf } from "./error.js";
 import { nextSlice, sliceIsOver } from "./turns.js";
 import type { Progress, WorkOptions } from "./types.js";
@@ -23,12 +23,15 @@ async function compile(): Promise<WebAssembly.Module> {
   const writer = inflater.writable.getWriter();
   void writer.write(packed);
   void writer.close();
-  const pieces = [];
-  for (const reader = inflater.readable.getReader(); ;) {
-    const { done, value } = await reader.read();
-    if (done) return WebAssembly.compile(await new Blob(pieces).arrayBuffer());
-    pieces.push(value);
+  // A Blob would join the pieces, but from disk WebKit lets no worker read one.
+  const bytes = new Uint8Array(embeddedSize);
+  const reader = inflater.readable.getReader();
+  for (let filled = 0; filled < bytes.length;) {
+    const { value } = await reader.read();
+    bytes.set(value!, filled);
+    filled += value!.length;
   }
+  return WebAssembly.compile(bytes);
 }
 
 export class WasmInstance {
