@@ -21,6 +21,11 @@ struct copy {
     uint8_t state[STATE_ROOM]; /* the exported pebbler, then zeros */
 };
 
+static inline bool is_set_up(const struct copy *copy)
+{
+    return copy->anchor_position == copy->length;
+}
+
 enum condition {
     COPY_FOREIGN,
     COPY_DAMAGED,

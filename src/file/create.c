@@ -66,7 +66,7 @@ static bool is_unfinished(cairn_chain *chain)
     if (cairn_store_lock(&chain->store, &chain->found) != CAIRN_OK)
         return false;
     cairn_store_unlock(&chain->store);
-    return chain->found.anchor_position < chain->found.length;
+    return !is_set_up(&chain->found);
 }
 
 /* Whoever made the file chose its seed, and can read it. */

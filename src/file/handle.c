@@ -65,15 +65,19 @@ static cairn_status adopt(cairn_chain *chain)
     return CAIRN_OK;
 }
 
-/* Rewrites the file if its copies differ, or if it offers values that this handle has spent. */
+/* Rewrites the file, if it can be written, when its copies differ or it offers values that this
+ * handle has spent. */
 static cairn_status repair(cairn_chain *chain)
 {
-    if (values_left(chain) <= chain->lowest || chain->copy.anchor_position != chain->copy.length)
-        return cairn_store_repair(&chain->store, &chain->copy);
+    struct store *store = &chain->store;
+    bool writable = !store->file.read_only;
+    if (values_left(chain) <= chain->lowest || !is_set_up(&chain->copy))
+        return store->copies_differ && writable ? cairn_store_commit(store, &chain->copy)
+                                                : CAIRN_OK;
     /* The file has been replaced by an older version of itself, such as a backup. */
     cairn_status status =
         explained(cairn_pebbler_skip(&chain->file.pebbler, values_left(chain) - chain->lowest));
-    return status == CAIRN_OK && !chain->store.file.read_only ? cairn_handle_commit(chain) : status;
+    return status == CAIRN_OK && writable ? cairn_handle_commit(chain) : status;
 }
 
 cairn_status cairn_handle_lock(cairn_chain *chain)
@@ -118,7 +122,7 @@ cairn_status cairn_handle_commit(cairn_chain *chain)
 
 cairn_status cairn_handle_ready(const cairn_chain *chain)
 {
-    if (chain->on_disk && chain->copy.anchor_position == chain->copy.length)
+    if (chain->on_disk && is_set_up(&chain->copy))
         return CAIRN_OK;
     return FAIL(CAIRN_UNFINISHED, "the set-up of %s is unfinished", chain->store.name);
 }
@@ -177,7 +181,7 @@ cairn_status cairn_chain_describe(cairn_chain *chain, cairn_chain_info *info)
         return status;
     const struct copy *copy = &chain->copy;
     cairn_handle_label(chain, &info->anchor, copy->length);
-    if (copy->anchor_position == copy->length)
+    if (is_set_up(copy))
         memcpy(info->anchor.value, copy->anchor, chain->f->width);
     else
         info->setup_left = cairn_pebbler_setup_left(&chain->file.pebbler) + copy->length -

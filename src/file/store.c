@@ -107,12 +107,6 @@ void cairn_store_unlock(struct store *store)
     cairn_wipe(store->blocks, sizeof store->blocks);
 }
 
-cairn_status cairn_store_repair(struct store *store, struct copy *copy)
-{
-    return store->copies_differ && !store->file.read_only ? cairn_store_commit(store, copy)
-                                                          : CAIRN_OK;
-}
-
 cairn_status cairn_store_commit(struct store *store, struct copy *copy)
 {
     int error = store->file.read_only;

@@ -28,9 +28,6 @@ cairn_status cairn_store_create(struct store *store, struct copy *copy);
 cairn_status cairn_store_lock(struct store *store, struct copy *copy);
 void cairn_store_unlock(struct store *store);
 
-/* Commits `copy` again if the file's two copies differ, and it can be written. */
-cairn_status cairn_store_repair(struct store *store, struct copy *copy);
-
 /* On success both copies are durable. On failure the file has the old state or the new. */
 cairn_status cairn_store_commit(struct store *store, struct copy *copy);
 
