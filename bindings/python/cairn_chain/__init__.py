@@ -13,6 +13,7 @@ from ._errors import (BeyondWindow, Damaged, Error, Exhausted, Exists, Foreign, 
                       Newer, NotFound, Notice, Rejected, Replayed, Reused, SystemFailure,
                       Unfinished, UnknownName)
 from ._link import Link
+from ._outcomes import Outcome, outcomes
 from ._values import anchor, functions, otp, reverse, reverse_bytes
 from ._verifier import Imported, Login, Record, Verifier
 from ._verify import verify
@@ -20,8 +21,8 @@ from ._verify import verify
 __version__: str = _c.cairn.cairn_version().decode()
 
 __all__ = [
-    "anchor", "audit", "functions", "otp", "reverse", "reverse_bytes", "verify",
-    "Chain", "Fault", "Imported", "Link", "Login", "Record", "Report", "Verifier",
+    "anchor", "audit", "functions", "otp", "outcomes", "reverse", "reverse_bytes", "verify",
+    "Chain", "Fault", "Imported", "Link", "Login", "Outcome", "Record", "Report", "Verifier",
     "BeyondWindow", "Damaged", "Error", "Exhausted", "Exists", "Foreign", "Held", "Invalid",
     "Newer", "NotFound", "Notice", "Rejected", "Replayed", "Reused", "SystemFailure", "Unfinished",
     "UnknownName",

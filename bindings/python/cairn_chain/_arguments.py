@@ -45,6 +45,10 @@ def text(what: str, given: str) -> bytes:
         raise Invalid(f"{what} is not valid Unicode") from None
 
 
+def optional_text(what: str, given: str | None) -> bytes | None:
+    return None if given is None else text(what, given)
+
+
 def path(given: Path) -> bytes:
     return _without_nul("the path", os.fsencode(given))
 

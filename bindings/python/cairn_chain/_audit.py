@@ -55,8 +55,8 @@ def audit(anchor: Value, history: History, *, function: str | None = None,
     from 1. A false value gives a report that is not proved. A history that is damaged, or has no
     value, raises Invalid."""
     options = _c.AuditOptions(
-        None if function is None else _arguments.text("the function", function),
-        _field(field), _field(rounds), _arguments.window(window))
+        _arguments.optional_text("the function", function), _field(field), _field(rounds),
+        _arguments.window(window))
     pointer = Owned(_c.cairn.cairn_audit_close)
     try:
         pointer.open(_c.cairn.cairn_audit_open, _link.as_text(anchor), byref(options))
@@ -71,9 +71,7 @@ def audit(anchor: Value, history: History, *, function: str | None = None,
 
 
 def _field(given: str | int | None) -> bytes | None:
-    if given is None:
-        return None
-    return _arguments.text("a field", str(given) if isinstance(given, int) else given)
+    return _arguments.optional_text("a field", str(given) if isinstance(given, int) else given)
 
 
 def _feed(pointer: Owned, file: IO[bytes] | IO[str]) -> None:

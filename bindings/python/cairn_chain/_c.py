@@ -78,6 +78,7 @@ class Buffer(ctypes.Structure):
 
 
 Visitor = ctypes.CFUNCTYPE(c_int, c_void_p, ctypes.POINTER(Record))
+OutcomeSink = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, c_uint64)
 
 
 def _load(file: str, prefix: str, **calls: list[Any]) -> ctypes.CDLL:
@@ -122,6 +123,9 @@ cairn = _load(
     audit_close=[None, _pointer],
     audit_feed=[_status, _pointer, _pointer, c_size_t],
     audit_finish=[_status, _pointer, _pointer, c_uint64],
+    formula_open=[_status, _pointer, _text, _text],
+    formula_close=[None, _pointer],
+    formula_outcomes=[_status, _pointer, _text, _text, c_uint64, OutcomeSink, _pointer],
     otp_applies=[c_bool, _pointer],
     otp_parse_challenge=[_status, _pointer, _text],
     otp_format_challenge=[_status, _pointer, _pointer],

@@ -5,14 +5,14 @@ import ctypes
 import errno
 import functools
 import os
-import threading
 import warnings
 from ctypes import byref
 from dataclasses import dataclass
-from typing import Any, Iterable
+from typing import Iterable
 
 from . import _arguments, _c, _link
 from ._errors import Error, Exists, Invalid, Notice, SystemFailure, check
+from ._gather import Gatherer
 from ._handle import Closable, Handle, Owned
 from ._interrupt import interruptible
 from ._link import Link, Value
@@ -110,24 +110,9 @@ class Verifier(Closable):
 
     def records(self) -> list[Record]:
         """Every record, in the byte order of names."""
-        found: list[Record] = []
-        errors: list[BaseException] = []
-        stopped = threading.Event()
-
-        def visit(context: object, record: Any) -> bool:
-            try:
-                found.append(_record(record.contents))
-            except BaseException as error:  # ctypes would print it, and go on
-                errors.append(error)
-            return bool(errors) or stopped.is_set()
-
-        def walk(pointer: Owned) -> None:
-            status = _c.verifier().cairn_verifier_list(pointer, _c.Visitor(visit), None)
-            if errors:
-                raise errors.pop()
-            check(status)
-        self._handle.use(walk, stopped.set)
-        return found
+        found = Gatherer(lambda record: _record(record.contents))
+        return self._handle.use(lambda pointer: found.finish(
+            _c.verifier().cairn_verifier_list(pointer, _c.Visitor(found.take), None)), found.stop)
 
     def export_to(self, path: _arguments.Path) -> None:
         """Writes every record to a new file, as JSON Lines. It overwrites nothing."""

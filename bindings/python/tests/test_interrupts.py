@@ -52,7 +52,8 @@ def wait_until_hashing_ends():
     lambda: cairn.verify(FAR, cairn.Link("sha256", 0, SEED), window=ENDLESS),
     lambda: cairn.audit(FAR, io.StringIO(SEED.hex()), window=ENDLESS),
     lambda: cairn.otp(f"otp-md5 {ENDLESS} test", PHRASE),
-], ids=["anchor", "reverse", "bytes", "search", "order", "link", "audit", "otp"])
+    lambda: cairn.outcomes(SEED, salt="salt", formula="stake", count=ENDLESS),
+], ids=["anchor", "reverse", "bytes", "search", "order", "link", "audit", "otp", "outcomes"])
 def test_ctrl_c_ends_the_hashing(call):
     interrupt(call)
     wait_until_hashing_ends()

@@ -20,7 +20,7 @@ class Ledger:
 
     def __init__(self, monkeypatch):
         self.open, self.opened, self.closed_twice = set(), 0, 0
-        for kind in "function", "list", "audit", "chain", "verifier":
+        for kind in "function", "list", "audit", "formula", "chain", "verifier":
             library = _c.verifier() if kind == "verifier" else _c.cairn
             for verb, watch in ("open", self.opening), ("close", self.closing):
                 name = f"cairn_{kind}_{verb}"
@@ -104,9 +104,10 @@ def everywhere(monkeypatch):
     lambda _: cairn.anchor(SEED, 9),
     lambda _: cairn.verify(ANCHOR, VALUES[0]),
     lambda _: cairn.audit(ANCHOR, VALUES[0].hex().encode()),
+    lambda _: cairn.outcomes(SEED, salt="salt", formula="stake"),
     lambda _: cairn.Chain("door.chain"),
     lambda _: cairn.Verifier("door.db"),
-], ids=["anchor", "verify", "audit", "chain", "verifier"])
+], ids=["anchor", "verify", "audit", "outcomes", "chain", "verifier"])
 def test_each_interrupt_is_heard_and_each_object_is_freed_once(everywhere, chain, verifier, call):
     everywhere(call)
 
