@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { deflateSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 const here = "bindings/javascript";
@@ -69,17 +69,17 @@ await run(clang, [
   "-Wl,--no-entry,--stack-first,-z,stack-size=65536,--max-memory=4294967296",
   "-Wl,--wrap=realloc,--export=malloc,--export=cairn_last_error",
 ]);
-// Asyncify lets a call be suspended, so that the event loop gets its turns.
+// Asyncify lets a call be suspended, so that the event loop gets its turns, and can inflate.
 await run("wasm-opt", [
-  ...[wasm, "-o", wasm, "--asyncify", "--pass-arg=asyncify-imports@env.pause"],
+  ...[wasm, "-o", wasm, "--asyncify", "--pass-arg=asyncify-imports@env.pause,env.inflate"],
   ...["-O2", "--strip-debug"],
 ]);
 
-// Base64 hides repeats from gzip, so the bytes are deflated first.
+// Base64 hides repeats from gzip, so the bytes are compressed first.
 const bytes = readFileSync(wasm);
 writeFileSync(
   `${here}/src/embedded.ts`,
-  `export const embedded: string = "${deflateSync(bytes, { level: 9 }).toString("base64")}";
+  `export const embedded: string = "${gzipSync(bytes, { level: 9 }).toString("base64")}";
 export const embeddedSize = ${bytes.length};\n`,
 );
 

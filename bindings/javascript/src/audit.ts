@@ -2,7 +2,6 @@ import { CairnError } from "./error.js";
 import { piecesOf } from "./history.js";
 import { WasmInstance } from "./instance.js";
 import { warnOfUnknown, WORK } from "./options.js";
-import { sliceIsOver } from "./turns.js";
 import type { AuditOptions, History, Report } from "./types.js";
 
 const PIECE = 16 << 10; // bytes or characters
@@ -57,8 +56,8 @@ export async function auditOn(
     done: exports.audit_done(),
     total: exports.audit_total(),
   });
-  let status;
-  while ((status = exports.audit_finish()) === UNFINISHED) if (sliceIsOver()) await wasm.rest();
+  let status = UNFINISHED;
+  while (status === UNFINISHED) status = await wasm.attempt("audit_finish");
   wasm.check(status);
   wasm.progress = undefined;
   return { json: wasm.takeText(), text: wasm.takeText() };

@@ -1,6 +1,7 @@
 // An instance of the WebAssembly, lent to one job at a time. ../wasm has the other side.
 import { embedded, embeddedSize } from "./embedded.js";
 import { CairnError, statusOf } from "./error.js";
+import { asGzip, gunzip } from "./inflate.js";
 import { nextSlice, sliceIsOver } from "./turns.js";
 import type { Progress, WorkOptions } from "./types.js";
 
@@ -19,19 +20,9 @@ const spares: WasmInstance[] = []; // at most one
 
 async function compile(): Promise<WebAssembly.Module> {
   const packed = Uint8Array.from(atob(embedded), (character) => character.charCodeAt(0));
-  const inflater = new DecompressionStream("deflate");
-  const writer = inflater.writable.getWriter();
-  void writer.write(packed);
-  void writer.close();
-  // A Blob would join the pieces, but from disk WebKit lets no worker read one.
   const bytes = new Uint8Array(embeddedSize);
-  const reader = inflater.readable.getReader();
-  for (let filled = 0; filled < bytes.length;) {
-    const { value } = await reader.read();
-    bytes.set(value!, filled);
-    filled += value!.length;
-  }
-  return WebAssembly.compile(bytes);
+  if (await gunzip(bytes, packed)) return WebAssembly.compile(bytes);
+  throw new CairnError("system", "the package's WebAssembly could not be unpacked");
 }
 
 export class WasmInstance {
@@ -48,12 +39,16 @@ export class WasmInstance {
   #savedStack = 0;
   #inCall = false;
   #suspended = false;
+  #status = 0; // of the latest call that ran to its end
+  #inflating?: Promise<boolean>;
+  #inflated = false;
 
   private constructor(module: WebAssembly.Module) {
     const env = {
       random: (at: number, size: number) => crypto.getRandomValues(this.bytes(at, size)),
       give: (at: number, size: number) => this.given.push(this.bytes(at, size).slice()),
       pause: (hashes: number) => this.#pause(hashes),
+      inflate: this.#inflate.bind(this),
     };
     // The C library's printf brings these in, though nothing here has a file.
     const wasi_snapshot_preview1 = { fd_close: noFile, fd_seek: noFile, fd_write: noFile };
@@ -147,38 +142,64 @@ export class WasmInstance {
 
   /** Starts or resumes a call that returns a status. False if it is suspended again. */
   advance(name: string, ...args: number[]): boolean {
+    const finished = this.#enter(name, args);
+    if (finished) this.check(this.#status);
+    return finished;
+  }
+
+  /** Makes such a call to its end, and resolves to its status. */
+  async attempt(name: string, ...args: number[]): Promise<number> {
+    do {
+      if (this.#inflating) this.#inflated = await this.#inflating;
+      this.#inflating = undefined;
+      if (sliceIsOver()) await this.rest();
+    } while (!this.#enter(name, args));
+    return this.#status;
+  }
+
+  /** The same, but it throws unless the call succeeds. */
+  async call(name: string, ...args: number[]): Promise<void> {
+    this.check(await this.attempt(name, ...args));
+  }
+
+  #enter(name: string, args: number[]): boolean {
     if (this.#suspended) this.exports.asyncify_start_rewind(this.#savedStack);
     this.#inCall = true;
-    const status = this.exports[name](...args);
-    if (this.#suspended) {
-      this.exports.asyncify_stop_unwind();
-      return false;
-    }
-    this.#inCall = false;
-    this.check(status);
-    return true;
+    this.#status = this.exports[name](...args);
+    if (this.#suspended) this.exports.asyncify_stop_unwind();
+    this.#inCall = this.#suspended;
+    return !this.#suspended;
   }
 
-  /** Makes such a call to its end. */
-  async call(name: string, ...args: number[]): Promise<void> {
-    do {
-      if (sliceIsOver()) await this.rest();
-    } while (!this.advance(name, ...args));
+  #suspend(): void {
+    // Asyncify's record starts with the bounds of the room that follows it.
+    const at = this.#savedStack;
+    new Uint32Array(this.exports.memory.buffer, at, 2).set([at + 8, at + SAVED_STACK_SIZE]);
+    this.exports.asyncify_start_unwind(at);
+    this.#suspended = true;
   }
 
-  // A call that resumes comes through here again, to the very place where it was suspended.
+  // A call that resumes comes again to the very import where it was suspended.
+  #resume(): void {
+    this.exports.asyncify_stop_rewind();
+    this.#suspended = false;
+  }
+
   #pause(hashes: number): void {
     this.hashes = hashes;
+    if (this.#suspended) this.#resume();
+    else if (this.given.length > 0 || sliceIsOver()) this.#suspend();
+  }
+
+  #inflate(at: number, size: number, packedAt: number, packedSize: number, crc: number): boolean {
     if (this.#suspended) {
-      this.exports.asyncify_stop_rewind();
-      this.#suspended = false;
-    } else if (this.given.length > 0 || sliceIsOver()) {
-      // Asyncify's record starts with the bounds of the room that follows it.
-      const at = this.#savedStack;
-      new Uint32Array(this.exports.memory.buffer, at, 2).set([at + 8, at + SAVED_STACK_SIZE]);
-      this.exports.asyncify_start_unwind(at);
-      this.#suspended = true;
+      this.#resume();
+    } else {
+      const packed = asGzip(this.bytes(packedAt, packedSize), crc, size);
+      this.#inflating = gunzip(this.bytes(at, size), packed);
+      this.#suspend();
     }
+    return this.#inflated;
   }
 }
 
