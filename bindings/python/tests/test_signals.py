@@ -64,6 +64,7 @@ def interrupt_somewhere_new(call, tried, kind):
         return trace
 
     heard = False
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 must know of one such frame beforehand
     sys.settrace(trace)
     try:
         call()
