@@ -69,9 +69,10 @@ typedef struct cairn_request {
  * means the present chain's. `flags` may have CAIRN_REPLACE or CAIRN_SUCCESSOR, CAIRN_IF_NEW and
  * CAIRN_PARTIAL.
  *
- *   CAIRN_EXISTS  The name already has a chain.
- *   CAIRN_REUSED  The name has had this chain. That is noticed within 65,536 steps of the chain's
- *                 anchor or latest link, and within 2^26 steps if the position is the true one.
+ *   CAIRN_EXISTS   The name already has a chain.
+ *   CAIRN_REUSED   The name has had this chain. That is noticed within 65,536 steps of the chain's
+ *                  anchor or latest link, and within 2^26 steps if the position is the true one.
+ *   CAIRN_INVALID  The link is malformed, or is of an OTP chain whose pass phrase is its seed.
  *
  * A successor for a name without a chain is CAIRN_UNKNOWN_NAME.
  *
@@ -122,7 +123,10 @@ CAIRN_CHECKED cairn_status cairn_verifier_find(cairn_verifier *verifier, cairn_r
                                                const char *name);
 
 /* Gives `visitor` your `context` and each record, in the byte order of names. It must not use the
- * handle. Any result but 0 stops the work with CAIRN_STOPPED. */
+ * handle. Any result but 0 stops the work with CAIRN_STOPPED.
+ *
+ * A record that is damaged, or has a function that this release lacks, is left out. The rest are
+ * visited, and the result is then CAIRN_DAMAGED or CAIRN_NEWER. */
 typedef int cairn_visitor(void *context, const cairn_record *record);
 CAIRN_CHECKED cairn_status cairn_verifier_list(cairn_verifier *verifier, cairn_visitor *visitor,
                                                void *context);
@@ -141,7 +145,7 @@ typedef struct cairn_import_counts {
 
 /* Reads an export from an open file, and merges it. No record moves backwards and no ended chain
  * comes back, so an old export is harmless, and an import that was cut off can be run again. A
- * chain that has ended in the export is ended here too.
+ * chain that has ended in the export is ended here too. The export waits in $TMPDIR, or /tmp.
  *
  *   CAIRN_DAMAGED, CAIRN_FOREIGN, CAIRN_NEWER  The export is refused, and nothing has changed.
  *   CAIRN_EXISTS  Some names have another chain here, and were left alone. The rest are merged. */
@@ -151,7 +155,8 @@ CAIRN_CHECKED cairn_status cairn_verifier_import(cairn_verifier *verifier,
 /* ---- Logins ---- */
 
 /* Holds a name for `seconds`, so that only this handle can accept for it, and only until then.
- * A thread keeps the hold alive, so it ends within 4 seconds if the process dies.
+ * A thread keeps the hold alive. If the process dies, it lapses within 4 seconds, and the next call
+ * that wants the name waits 2 more to make sure of that.
  * Writes its RFC 2289 challenge, or nothing for another function.
  *
  * An unknown or exhausted name is held all the same, and gets a stable, plausible challenge, so

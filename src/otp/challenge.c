@@ -87,28 +87,20 @@ struct seeded_hash {
 };
 
 /* The caller may have spelt the function in any way. Parsing a link gives its printed name. */
-static bool find_hash_and_seed(struct seeded_hash *otp, const char function[CAIRN_NAME_SIZE])
-{
-    char name[CAIRN_NAME_SIZE + 1] = "";
-    cairn_link parsed;
-    memcpy(name, function, strnlen(function, CAIRN_NAME_SIZE));
-    if (cairn_link_parse(&parsed, "0000000000000000", name) != CAIRN_OK)
-        return false;
-    const char *seed = otp_seed_of(parsed.function);
-    otp->hash = cairn_otp_hash_of(span_of(parsed.function));
-    return otp->hash && seed && cairn_otp_read_seed(otp->seed, span_of(seed)) == CAIRN_OK;
-}
-
 static cairn_status parse_seeded(struct seeded_hash *otp, const cairn_link *link)
 {
     if (CHECK_RESERVED(link) != CAIRN_OK)
         return CAIRN_INVALID;
-    if (!find_hash_and_seed(otp, link->function))
+    char name[CAIRN_NAME_SIZE + 1] = "";
+    cairn_link parsed;
+    memcpy(name, link->function, strnlen(link->function, CAIRN_NAME_SIZE));
+    if (cairn_link_parse(&parsed, "0000000000000000", name) || !otp_seed_of(parsed.function))
         return FAIL(CAIRN_INVALID,
                     "challenges need an OTP function with a seed, such as "
                     "otp-md5,seed=ke1234, not %.255s",
-                    link->function);
-    return CAIRN_OK;
+                    name);
+    otp->hash = cairn_otp_hash_of(span_of(parsed.function));
+    return cairn_otp_read_seed(otp->seed, span_of(otp_seed_of(parsed.function)));
 }
 
 cairn_status cairn_otp_format_challenge(const cairn_link *latest, char text[CAIRN_OTP_SIZE])

@@ -22,14 +22,20 @@ enum {
     SPARE_SECONDS = 2 /* for the server's answer to reach us once it has given up */
 };
 
+/* A brief call leaves the server half of its time. */
+static int patience_of(const struct server *server)
+{
+    return server->brief ? 2 * BRIEF_SECONDS : server->usual_patience;
+}
+
 /* A plan made for a small table must still use the index once the table has grown. Stronger
  * settings of synchronous_commit stay as they are. Unless `kept`, these last for one transaction.
  */
 static char *settings(char sql[SETTINGS_SIZE], const struct server *server, bool kept)
 {
-    int milliseconds = server->patience > 2 * SPARE_SECONDS
-                           ? 1000 * (server->patience - SPARE_SECONDS)
-                           : 500 * server->patience;
+    int seconds = patience_of(server);
+    int milliseconds =
+        seconds > 2 * SPARE_SECONDS ? 1000 * (seconds - SPARE_SECONDS) : 500 * seconds;
     snprintf(
         sql, SETTINGS_SIZE,
         "SELECT set_config(name, value, %s) FROM (VALUES ('statement_timeout', '%d'),"
@@ -47,103 +53,118 @@ static bool has_field(const PGresult *result, int field, const char *text)
     return found && strcmp(found, text) == 0;
 }
 
-cairn_status cairn_postgresql_failure(struct server *server, const PGresult *result)
+void cairn_postgresql_fail(struct server *server, const PGresult *result)
 {
     static const char untranslatable_character[] = "22P05";
     static const char division_by_zero[] = "22012";
-    server->rolled_back = has_field(result, PG_DIAG_SEVERITY_NONLOCALIZED, "ERROR");
-    if (has_field(result, PG_DIAG_SQLSTATE, untranslatable_character))
-        return FAIL(CAIRN_INVALID, "the PostgreSQL database's encoding, %s, cannot hold the name",
-                    cairn_pq.parameterStatus(server->db, "server_encoding"));
-    if (has_field(result, PG_DIAG_SQLSTATE, division_by_zero))
-        return FAIL(CAIRN_SYSTEM, "PostgreSQL took too long, and has changed nothing");
     const char *message = cairn_pq.resultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
     if (!message)
         message = cairn_pq.errorMessage(server->db);
-    return FAIL(CAIRN_SYSTEM, "PostgreSQL: %.*s", (int)strcspn(message, "\n"), message);
+    if (has_field(result, PG_DIAG_SQLSTATE, division_by_zero))
+        message = "the transaction took too long, and was rolled back";
+    server->rolled_back = has_field(result, PG_DIAG_SEVERITY_NONLOCALIZED, "ERROR");
+    server->status =
+        has_field(result, PG_DIAG_SQLSTATE, untranslatable_character)
+            ? FAIL(CAIRN_INVALID, "the PostgreSQL database's encoding, %s, cannot hold the name",
+                   cairn_pq.parameterStatus(server->db, "server_encoding"))
+            : FAIL(CAIRN_SYSTEM, "PostgreSQL: %.*s", (int)strcspn(message, "\n"), message);
+}
+
+static void expect(struct server *server, bool done)
+{
+    if (!done && server->status == CAIRN_OK)
+        cairn_postgresql_fail(server, NULL);
 }
 
 /* Sends what is queued and reads what comes, until the next result can be had without blocking. */
-static cairn_status await_result(struct server *server)
+static void await_result(struct server *server)
 {
-    while (cairn_pq.isBusy(server->db)) {
+    while (server->status == CAIRN_OK && cairn_pq.isBusy(server->db)) {
         int unsent = cairn_pq.flush(server->db);
         double left = server->deadline - seconds_now();
-        /* Flushing reads too. */
-        if (unsent >= 0 && !cairn_pq.isBusy(server->db))
-            break;
-        if (left <= 0)
-            return FAIL(CAIRN_SYSTEM, "PostgreSQL gave no answer in %d seconds", server->patience);
         struct pollfd socket = {cairn_pq.socket(server->db), unsent ? POLLIN | POLLOUT : POLLIN, 0};
-        if (unsent >= 0 && poll(&socket, 1, (int)(1000 * left) + 1) < 0 && errno != EINTR)
-            return FAIL(CAIRN_SYSTEM, "cannot wait for PostgreSQL: %s", strerror(errno));
-        if (unsent < 0 || !cairn_pq.consumeInput(server->db))
-            return cairn_postgresql_failure(server, NULL);
+        /* Flushing reads too. */
+        if (unsent < 0 || !cairn_pq.isBusy(server->db))
+            expect(server, unsent >= 0);
+        else if (left <= 0)
+            server->status =
+                FAIL(CAIRN_SYSTEM, "PostgreSQL gave no answer in %d seconds", patience_of(server));
+        else if (poll(&socket, 1, (int)(1000 * left) + 1) < 0 && errno != EINTR)
+            server->status = FAIL(CAIRN_SYSTEM, "cannot wait for PostgreSQL: %s", strerror(errno));
+        else
+            expect(server, cairn_pq.consumeInput(server->db));
     }
-    return CAIRN_OK;
 }
 
-/* Gives a result that succeeded, for the caller to clear, or the NULL that ends a command. */
-static cairn_status next_result(struct server *server, PGresult **result)
+/* Returns a result for the caller to clear, or NULL at the end of a command or after a failure. */
+static PGresult *next_result(struct server *server)
 {
-    cairn_status status = await_result(server);
-    *result = status == CAIRN_OK ? cairn_pq.getResult(server->db) : NULL;
-    ExecStatusType outcome = cairn_pq.resultStatus(*result);
-    if (!*result || outcome == PGRES_COMMAND_OK || outcome == PGRES_TUPLES_OK ||
+    await_result(server);
+    PGresult *result = server->status == CAIRN_OK ? cairn_pq.getResult(server->db) : NULL;
+    ExecStatusType outcome = cairn_pq.resultStatus(result);
+    if (!result || outcome == PGRES_COMMAND_OK || outcome == PGRES_TUPLES_OK ||
         outcome == PGRES_PIPELINE_SYNC)
-        return status;
-    status = cairn_postgresql_failure(server, *result);
-    cairn_pq.clear(*result);
-    *result = NULL;
-    return status;
+        return result;
+    cairn_postgresql_fail(server, result);
+    cairn_pq.clear(result);
+    return NULL;
 }
 
-cairn_status cairn_postgresql_execute(struct server *server, char answer[ANSWER_SIZE],
-                                      const char *sql, const char *parameter)
+/* Returns the last result of a command that has been sent, for the caller to clear. */
+static PGresult *last_result(struct server *server)
 {
-    if (parameter ? !cairn_pq.sendQueryParams(server->db, sql, 1, NULL, &parameter, NULL, NULL, 0)
-                  : !cairn_pq.sendQuery(server->db, sql))
-        return cairn_postgresql_failure(server, NULL);
-    PGresult *result;
-    cairn_status status;
-    while ((status = next_result(server, &result)) == CAIRN_OK && result) {
-        if (answer)
-            snprintf(answer, ANSWER_SIZE, "%s",
-                     cairn_pq.ntuples(result) > 0 ? cairn_pq.getvalue(result, 0, 0) : "");
-        cairn_pq.clear(result);
-    }
-    return status;
+    PGresult *last = NULL;
+    for (PGresult *result; (result = next_result(server)); last = result)
+        cairn_pq.clear(last);
+    expect(server, last != NULL);
+    return last;
 }
 
-cairn_status cairn_postgresql_begin(struct server *server)
+static bool send_plain(struct server *server, const char *sql, const char *parameter)
+{
+    return cairn_pq.sendQueryParams(server->db, sql, parameter != NULL, NULL, &parameter, NULL,
+                                    NULL, 0);
+}
+
+/* Without a parameter, `sql` may be several statements. */
+static PGresult *execute(struct server *server, const char *sql, const char *parameter)
+{
+    if (server->status == CAIRN_OK)
+        expect(server, parameter ? send_plain(server, sql, parameter)
+                                 : cairn_pq.sendQuery(server->db, sql));
+    return last_result(server);
+}
+
+const char *cairn_postgresql_ask(struct server *server, const char *sql, const char *parameter)
+{
+    PGresult *result = execute(server, sql, parameter);
+    bool answered = server->status == CAIRN_OK && cairn_pq.ntuples(result) > 0;
+    snprintf(server->answer, ANSWER_SIZE, "%s", answered ? cairn_pq.getvalue(result, 0, 0) : "");
+    cairn_pq.clear(result);
+    return server->answer;
+}
+
+void cairn_postgresql_begin(struct server *server)
 {
     char sql[sizeof BEGIN + SETTINGS_SIZE];
     settings(stpcpy(sql, BEGIN ";"), server, false);
-    server->deadline = seconds_now() + server->patience;
-    return cairn_postgresql_execute(server, NULL, sql, NULL);
-}
-
-static bool send_plain(struct server *server, const char *sql)
-{
-    return cairn_pq.sendQueryParams(server->db, sql, 0, NULL, NULL, NULL, NULL, 0);
+    server->deadline = seconds_now() + patience_of(server);
+    cairn_postgresql_ask(server, sql, NULL);
 }
 
 /* Behind a pooler there is only the unnamed statement, which lasts until the next is prepared. */
-static bool send_prepared(struct server *server, size_t slot, const char *sql,
-                          const char *const parameters[MOST_PARAMETERS])
+static bool send_prepared(struct server *server, const struct query *query)
 {
-    const char name[] = {(char)(server->pooled ? 0 : 'a' + slot), '\0'};
-    if (!server->prepared[slot]) {
-        if (!cairn_pq.sendPrepare(server->db, name, sql, 0, NULL))
-            return false;
-        if (server->pooled)
-            memset(server->prepared, 0, sizeof server->prepared);
-        server->prepared[slot] = true;
-    }
+    const char name[] = {(char)(server->pooled ? 0 : 'a' + query->statement), '\0'};
+    unsigned bit = 1U << query->statement;
+    if (!(server->prepared & bit) &&
+        !cairn_pq.sendPrepare(server->db, name, cairn_statements[query->statement], 0, NULL))
+        return false;
+    server->prepared = server->pooled ? bit : server->prepared | bit;
     int count = 0;
-    while (count < MOST_PARAMETERS && parameters[count])
+    while (count < MOST_PARAMETERS && query->parameters[count])
         count++;
-    return cairn_pq.sendQueryPrepared(server->db, name, count, parameters, NULL, NULL, 0);
+    return cairn_pq.sendQueryPrepared(server->db, name, count, query->parameters, NULL, NULL, 0);
 }
 
 static bool send_all(struct server *server, const struct query *queries, size_t count,
@@ -151,102 +172,76 @@ static bool send_all(struct server *server, const struct query *queries, size_t 
 {
     char sql[SETTINGS_SIZE];
     if (server->pooled)
-        memset(server->prepared, 0, sizeof server->prepared);
+        server->prepared = 0;
     bool sent = cairn_pq.enterPipelineMode(server->db);
     if (sent && !has_settings)
-        sent =
-            send_plain(server, BEGIN) && send_plain(server, settings(sql, server, !server->pooled));
-    for (const struct query *query = queries; sent && query < queries + count; query++)
-        sent = send_prepared(server, query->statement, cairn_statements[query->statement],
-                             query->parameters);
-    return sent && (count == 1 || send_plain(server, CHECK_TIME)) &&
-           (has_settings || send_plain(server, "COMMIT")) && cairn_pq.pipelineSync(server->db);
+        sent = send_plain(server, BEGIN, NULL) &&
+               send_plain(server, settings(sql, server, !server->pooled), NULL);
+    for (size_t i = 0; sent && i < count; i++)
+        sent = send_prepared(server, &queries[i]);
+    return sent && (count == 1 || send_plain(server, CHECK_TIME, NULL)) &&
+           (has_settings || send_plain(server, "COMMIT", NULL)) &&
+           cairn_pq.pipelineSync(server->db);
 }
 
-static cairn_status read_rows(PGresult *result, struct query *query, row_reader *reader)
+/* Clears the result, and returns how many rows it had. */
+static int read_rows(struct server *server, PGresult *result, struct query *query,
+                     row_reader *reader)
 {
-    cairn_status status = CAIRN_OK;
-    query->changed = !reader && strcmp(cairn_pq.cmdTuples(result), "0") != 0;
-    for (int row = 0; status == CAIRN_OK && reader && row < cairn_pq.ntuples(result); row++) {
+    int rows = cairn_pq.ntuples(result);
+    query->changed = result && !reader && strcmp(cairn_pq.cmdTuples(result), "0") != 0;
+    for (int row = 0; server->status == CAIRN_OK && reader && row < rows; row++) {
         const char *columns[MOST_COLUMNS];
         for (int i = 0; i < MOST_COLUMNS; i++)
             columns[i] = i < cairn_pq.nfields(result) ? cairn_pq.getvalue(result, row, i) : "";
-        status = reader(query->context, columns);
+        server->status = reader(query->context, columns);
     }
-    return status;
+    cairn_pq.clear(result);
+    return rows;
 }
 
-/* Takes one command's result. Any that preparing it gave comes first, and names no command. */
-static cairn_status receive(struct server *server, struct query *query, row_reader *reader)
+/* Takes one query's result. Any that preparing it gave comes first, and names no command. */
+static void receive(struct server *server, struct query *query, row_reader *reader)
 {
-    cairn_status status = CAIRN_OK;
-    for (bool preparing = true; preparing && status == CAIRN_OK;) {
-        PGresult *result;
-        status = next_result(server, &result);
-        if (!result)
-            return status != CAIRN_OK ? status : cairn_postgresql_failure(server, NULL);
-        preparing = !cairn_pq.cmdStatus(result)[0];
-        if (!preparing && query)
-            status = read_rows(result, query, reader);
+    PGresult *result = last_result(server);
+    if (result && !cairn_pq.cmdStatus(result)[0]) {
         cairn_pq.clear(result);
-        if (status == CAIRN_OK)
-            status = next_result(server, &result);
+        result = last_result(server);
     }
-    return status;
+    read_rows(server, result, query, reader);
 }
 
-/* A cursor keeps its snapshot, and each fetch gets a deadline of its own. */
-static cairn_status stream(struct server *server, struct query *query, row_reader *reader)
+/* Each fetch gets a deadline of its own, since the reader may have waited for its own reader. */
+void cairn_postgresql_stream(struct server *server, struct query *query, row_reader *reader)
 {
     char sql[512];
     snprintf(sql, sizeof sql, "DECLARE records NO SCROLL CURSOR FOR %s",
              cairn_statements[query->statement]);
-    cairn_status status = cairn_postgresql_begin(server);
-    if (status == CAIRN_OK)
-        status = cairn_postgresql_execute(server, NULL, sql, NULL);
-    for (bool more = true; more && status == CAIRN_OK;) {
-        PGresult *result = NULL;
-        server->deadline = seconds_now() + server->patience;
-        status = cairn_pq.sendQuery(server->db, "FETCH 250 FROM records")
-                     ? next_result(server, &result)
-                     : cairn_postgresql_failure(server, NULL);
-        more = cairn_pq.ntuples(result) > 0;
-        if (status == CAIRN_OK)
-            status = read_rows(result, query, reader);
-        cairn_pq.clear(result);
-        /* The reader may have waited for its own reader. */
-        server->deadline = seconds_now() + server->patience;
-        if (status == CAIRN_OK)
-            status = next_result(server, &result);
-    }
-    return status == CAIRN_OK ? cairn_postgresql_execute(server, NULL, "COMMIT", NULL) : status;
+    cairn_postgresql_begin(server);
+    cairn_postgresql_ask(server, sql, NULL);
+    while (read_rows(server, execute(server, "FETCH 250 FROM records", NULL), query, reader) > 0)
+        server->deadline = seconds_now() + patience_of(server);
+    cairn_postgresql_ask(server, "COMMIT", NULL);
 }
 
-cairn_status cairn_postgresql_transact(struct server *server, struct query *queries, size_t count,
-                                       row_reader *reader)
+void cairn_postgresql_transact(struct server *server, struct query *queries, size_t count,
+                               row_reader *reader)
 {
-    if (queries->statement == READ_ALL)
-        return stream(server, queries, reader);
     /* A session of our own keeps its settings, and then the pipeline is transaction enough. */
-    bool has_settings = server->session_patience == server->patience;
+    bool has_settings = server->session_patience == patience_of(server);
     size_t before = has_settings ? 0 : 2;               /* BEGIN and the settings */
     size_t after = (size_t)(count > 1) + !has_settings; /* CHECK_TIME and COMMIT */
-    server->deadline = seconds_now() + server->patience;
-    server->rolled_back = false;
-    cairn_status status = send_all(server, queries, count, has_settings)
-                              ? CAIRN_OK
-                              : cairn_postgresql_failure(server, NULL);
-    for (size_t i = 0; i < before + count + after && status == CAIRN_OK; i++)
-        status = receive(server, i >= before && i < before + count ? &queries[i - before] : NULL,
-                         reader);
-    PGresult *sync = NULL;
-    if (status == CAIRN_OK)
-        status = next_result(server, &sync);
-    cairn_pq.clear(sync);
-    if (status == CAIRN_OK && !cairn_pq.exitPipelineMode(server->db))
-        status = cairn_postgresql_failure(server, NULL);
-    server->session_patience = server->pooled ? 0 : server->patience;
-    if (status != CAIRN_OK && !reader && !server->rolled_back)
-        return FAIL(status, "%s" OUTCOME_UNKNOWN, cairn_last_error());
-    return status;
+    server->deadline = seconds_now() + patience_of(server);
+    expect(server, send_all(server, queries, count, has_settings));
+    for (size_t i = 0; i < before + count + after; i++) {
+        if (i >= before && i < before + count)
+            receive(server, &queries[i - before], reader);
+        else
+            cairn_pq.clear(last_result(server));
+    }
+    cairn_pq.clear(next_result(server)); /* the pipeline's end */
+    expect(server, cairn_pq.exitPipelineMode(server->db));
+    server->session_patience = server->pooled ? 0 : patience_of(server);
+    if (server->status != CAIRN_OK && !reader && !server->rolled_back)
+        cairn_private_explain("%s" OUTCOME_UNKNOWN, cairn_last_error());
 }

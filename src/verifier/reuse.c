@@ -1,8 +1,7 @@
-/* Each earlier link has a mark: the value MARK_DISTANCE steps above it. An anchor within
- * MARK_DISTANCE of the link, either way, meets the mark within twice that. So one walk tests all of
- * a name's chains, and each mark is worked out only once. Further off, only the distance that the
- * positions state is tried.
- */
+/* Each earlier link has a mark: the value MARK_DISTANCE steps above it. An anchor within that
+ * distance of the link, either way, meets the mark within twice as many steps. So one walk tests
+ * all of a name's chains, and each mark is worked out only once. Further off, only the distance
+ * that the positions state is tried. */
 #include "verifier/reuse.h"
 
 #include <stdlib.h>

@@ -3,27 +3,8 @@
 
 #include "base/error.h"
 #include "core/bits.h"
-#include "platform/clock.h"
+#include "platform/hash_time.h"
 #include "verifier/change.h"
-
-enum {
-    TIMED_STEPS = 1 << 11
-};
-
-/* The best of a few tries, since whatever else the machine does only adds time. */
-static double seconds_a_step(const cairn_function *f)
-{
-    uint8_t value[CAIRN_MAX_WIDTH] = {0};
-    double best = 1;
-    for (int tries = 0; tries < 3; tries++) {
-        double start = seconds_now();
-        for (uint64_t step = 0; step < TIMED_STEPS; step++)
-            f->step(f->context, value, value, step);
-        double seconds = (seconds_now() - start) / (double)TIMED_STEPS;
-        best = seconds < best ? seconds : best;
-    }
-    return best;
-}
 
 void cairn_warn_of_slow_window(cairn_verifier *verifier, const struct chain *chain,
                                cairn_request *request)
@@ -31,7 +12,7 @@ void cairn_warn_of_slow_window(cairn_verifier *verifier, const struct chain *cha
     uint64_t steps = smaller(chain->window, chain->latest.position);
     if (steps <= QUICK_WINDOW || cairn_verifier_use(verifier, &chain->latest) != CAIRN_OK)
         return;
-    double seconds = (double)steps * seconds_a_step(verifier->f);
+    double seconds = (double)steps * seconds_a_hash(verifier->f, 1);
     if (seconds > 1)
         cairn_add_notice(request,
                          "warning: with a window of %" PRIu64

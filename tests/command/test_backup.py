@@ -127,7 +127,7 @@ def test_an_export_with_a_newer_function_is_called_that():
 
 def with_few_seconds():
     """Of processor time: ample for work that grows with the input, but not with its square."""
-    resource.setrlimit(resource.RLIMIT_CPU, (15, 15))
+    resource.setrlimit(resource.RLIMIT_CPU, (6, 6))
 
 
 def test_a_long_key_over_a_wide_array_is_soon_refused():
@@ -138,7 +138,7 @@ def test_a_long_key_over_a_wide_array_is_soon_refused():
 
 def test_a_name_with_very_many_earlier_chains_is_soon_merged():
     header = SAMPLE.read_text().splitlines()[0]
-    links = [f"otp-md5:9:{number:016x}" for number in range(50000)]
+    links = [f"otp-md5:9:{number:016x}" for number in range(40000)]
     digest = bytes(32)
     for text in json.loads(header)["decoy_key"], "ann", *links:
         digest = hashlib.sha256(digest + text.encode()).digest()
