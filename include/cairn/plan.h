@@ -40,7 +40,8 @@ typedef struct cairn_goal {
 } cairn_goal;
 
 /* Finds a shape for chains of up to `length` values, which cairn_plan_close frees. It is no worse
- * than the paper's halves or Fibonacci's shape. On failure `*shape` is NULL.
+ * than the paper's halves or Fibonacci's shape. Of those that it finds with the same hashes and
+ * pebbles, it takes the one with the fewest nodes. On failure `*shape` is NULL.
  *
  * Returns CAIRN_INVALID also if the budget is too small for the length. cairn_last_error then names
  * the nearest budget that works. */

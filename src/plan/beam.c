@@ -13,7 +13,6 @@
 #include "plan/method.h"
 
 enum {
-    MAX_PEBBLES = 256,
     MAX_NODES = 1 << 16,
     FINE = ONE * ONE /* a pebble, in costs */
 };
@@ -22,6 +21,10 @@ enum {
 struct costs {
     int32_t ramp[BEAM_MAX_SCORES];
     int32_t spine[BEAM_MAX_SCORES];
+};
+
+struct pair {
+    uint32_t left, right;
 };
 
 /* What the costs need to know of a pair. Logarithms are in 1/ONE. */
@@ -35,7 +38,7 @@ struct candidate {
 struct beam {
     struct pool *pool;
     unsigned score_count;
-    /* The weights, a row for each kind, so that the compiler can use vectors. */
+    /* The weights, an array for each kind, so that the compiler can use vectors. */
     int32_t slope[BEAM_MAX_SCORES], by_work[BEAM_MAX_SCORES], by_ramp[BEAM_MAX_SCORES],
         by_spine[BEAM_MAX_SCORES], by_peak[BEAM_MAX_SCORES];
     /* In the present bucket. */
@@ -72,16 +75,16 @@ static int32_t work_cost(struct budget budget, uint64_t size, uint64_t slack)
 static bool find_ramp_costs(struct beam *beam, int32_t *restrict costs, int32_t *peak,
                             struct pair pair)
 {
-    uint64_t entries[MAX_PEBBLES];
+    uint64_t spares[BEAM_MAX_PEBBLES];
     const struct node *left = &beam->pool->nodes[pair.left];
-    int added = cairn_pool_extend_ramp(beam->pool, entries, left, &beam->pool->nodes[pair.right]);
+    int added = cairn_pool_extend_ramp(beam->pool, spares, left, &beam->pool->nodes[pair.right]);
     if (added < 0)
         return false;
     *peak = (int32_t)left->ramp_length + added;
     for (unsigned k = 0; k < beam->score_count; k++)
         costs[k] = beam->costs[pair.left].ramp[k];
     for (int i = 0; i < added; i++) {
-        int32_t held = ((int32_t)left->ramp_length + i) * FINE, log = log_of(entries[i]);
+        int32_t held = ((int32_t)left->ramp_length + i) * FINE, log = log_of(spares[i]);
         for (unsigned k = 0; k < beam->score_count; k++)
             costs[k] = greater(costs[k], held - beam->slope[k] * log);
     }
@@ -196,14 +199,15 @@ static void fill_bucket(struct beam *beam, uint64_t low, uint64_t high)
     }
 }
 
-/* Adds those nodes of an earlier tree that fit this budget. */
-static void inherit(struct beam *beam, const struct tree *tree)
+/* Adds those nodes of an earlier shape, if there is one, that fit this budget. */
+static void inherit(struct beam *beam, const cairn_shape *shape)
 {
     struct ranked *renamed = beam->inherited;
     renamed[LEAF].node = LEAF;
-    for (uint32_t i = 0; i < tree->count && i + 1 < MAX_NODES; i++) {
-        struct pair pair = {renamed[tree->pairs[i].left].node, renamed[tree->pairs[i].right].node};
-        renamed[i + 1].node =
+    for (uint32_t i = 1; shape && i < shape->node_count && i < MAX_NODES; i++) {
+        struct pair pair = {renamed[shape->nodes[i].left].node,
+                            renamed[shape->nodes[i].right].node};
+        renamed[i].node =
             pair.left == NO_NODE || pair.right == NO_NODE ? NO_NODE : add_node(beam, pair);
     }
     cairn_pool_rank(beam->pool);
@@ -230,10 +234,10 @@ static void start(struct beam *beam, struct workspace *work)
         beam->costs[LEAF].spine[k] = FINE;
     }
     keep(beam, LEAF);
-    inherit(beam, &work->inherited);
+    inherit(beam, work->inherited);
 }
 
-static void build(struct workspace *work)
+void cairn_beam_build(struct workspace *work)
 {
     if (!work->beam)
         work->beam = calloc(1, sizeof *work->beam);
@@ -251,30 +255,17 @@ static void build(struct workspace *work)
     cairn_root_find(&work->root, &work->pool, work->tuning.score_count);
 }
 
-/* The ranges are those that did best in trials. */
-static void draw_weights(struct workspace *work, struct weights *weights)
-{
-    weights->slope = random_between(work, 215, 320);
-    weights->work = random_between(work, 102, 461);
-    weights->ramp = random_between(work, 51, 256);
-    weights->spine = random_between(work, 51, 256);
-    weights->peak = random_between(work, 0, 154);
-}
-
-void cairn_beam_tune(struct workspace *work, unsigned score_count)
-{
-    work->tuning.score_count = score_count;
-    work->tuning.bucket_width = (unsigned)random_between(work, 18, 48);
-    for (unsigned k = 0; k < score_count; k++)
-        draw_weights(work, &work->tuning.scores[k]);
-}
-
-/* Fresh weights do better than small changes to good ones. */
-static void vary(struct workspace *work, struct budget budget)
+/* Fresh weights do better than small changes to good ones. The ranges did best in trials. */
+void cairn_beam_vary(struct workspace *work, struct budget budget)
 {
     (void)budget;
-    cairn_beam_tune(work, work->tuning.score_count);
+    work->tuning.bucket_width = (unsigned)random_between(work, 18, 48);
+    for (unsigned k = 0; k < work->tuning.score_count; k++) {
+        struct weights *weights = &work->tuning.scores[k];
+        weights->slope = random_between(work, 215, 320);
+        weights->work = random_between(work, 102, 461);
+        weights->ramp = random_between(work, 51, 256);
+        weights->spine = random_between(work, 51, 256);
+        weights->peak = random_between(work, 0, 154);
+    }
 }
-
-const struct method cairn_beam_method = {
-    .least = {4, 5}, .most = {CAIRN_MAX_HASHES, MAX_PEBBLES}, .build = build, .vary = vary};

@@ -30,7 +30,7 @@ static bool build_ladder(struct pool *pool, uint64_t length, uint32_t rungs)
 }
 
 /* Short ladders make a small shape, so they are tried first. */
-static void build(struct workspace *work)
+void cairn_ladder_build(struct workspace *work)
 {
     struct pool *pool = &work->pool;
     struct budget budget = pool->budget;
@@ -46,6 +46,3 @@ static void build(struct workspace *work)
             return;
     }
 }
-
-const struct method cairn_ladder_method = {
-    .least = {1, 1}, .most = {CAIRN_MAX_HASHES, 24}, .build = build};

@@ -8,6 +8,7 @@
 
 enum {
     GRID_MAX_HASHES = 24,
+    BEAM_MAX_PEBBLES = 256,
     BEAM_MAX_SCORES = 64,
     ONE = 256 /* fractions are counted in these */
 };
@@ -20,7 +21,7 @@ struct weights {
 
 /* What a method may vary from one try to the next. */
 struct tuning {
-    uint32_t caps[GRID_MAX_HASHES + 1]; /* the grid's, in 1/65536 of an even spread */
+    int32_t caps[GRID_MAX_HASHES + 1]; /* the grid's, in 1/65536 more than an even spread */
     unsigned score_count;
     unsigned bucket_width; /* in 1/ONE of the bucket's least size */
     struct weights scores[BEAM_MAX_SCORES];
@@ -28,11 +29,14 @@ struct tuning {
 
 struct workspace {
     uint64_t length; /* that is wanted */
+    struct budget limit;
     struct pool pool;
     struct root root;
     struct tuning tuning;
-    struct tree inherited; /* from the best try so far, for the beam to build on */
-    struct beam *beam;     /* its memory, once it has run */
+    cairn_shape *best;      /* NULL until one is found */
+    cairn_shape *inherited; /* the longest try so far, for the beam to build on; or NULL */
+    struct beam *beam;      /* its memory, once it has run */
+    uint32_t renamed[CAIRN_MAX_NODES]; /* where the best shape's nodes are in the pool */
     uint64_t random;
     const cairn_goal *goal;
     uint64_t expected_steps;
@@ -49,20 +53,17 @@ static inline bool may_go_on(struct workspace *work)
     return !work->stopped && !work->pool.out_of_memory;
 }
 
-struct method {
-    struct budget least, most; /* where it is of use */
-    /* Builds in a pool that holds only the leaf. */
-    void (*build)(struct workspace *work);
-    /* Changes the tuning a little, or is NULL. */
-    void (*vary)(struct workspace *work, struct budget budget);
-};
+/* Each builds in a pool that holds only the leaf. */
+void cairn_halves_build(struct workspace *work);
+void cairn_fibonacci_build(struct workspace *work);
+void cairn_grid_build(struct workspace *work);
+void cairn_beam_build(struct workspace *work);
+void cairn_ladder_build(struct workspace *work);
+void cairn_merge_build(struct workspace *work);
 
-extern const struct method cairn_halves_method, cairn_fibonacci_method;
-extern const struct method cairn_grid_method, cairn_ladder_method, cairn_beam_method;
-
-/* Each sets its own part of the tuning to where a search starts. */
-void cairn_grid_tune(struct workspace *work);
-void cairn_beam_tune(struct workspace *work, unsigned score_count);
+/* Each changes its own part of the tuning. */
+void cairn_grid_vary(struct workspace *work, struct budget budget);
+void cairn_beam_vary(struct workspace *work, struct budget budget);
 
 /* From `low` to `high`, by Knuth's linear congruential generator. */
 static inline int32_t random_between(struct workspace *work, int32_t low, int32_t high)

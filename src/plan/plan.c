@@ -29,13 +29,13 @@ static struct budget limit_for(enum axis lowered, uint64_t amount)
     return (struct budget){smaller(amount, CAIRN_MAX_HASHES), CAIRN_MAX_PLANNED_PEBBLES};
 }
 
-static cairn_status refuse(struct search *search, enum axis lowered, uint64_t amount)
+static cairn_status refuse(struct workspace *work, enum axis lowered, uint64_t amount)
 {
     /* Halves serve any length with this many of either. */
     uint64_t enough = CAIRN_MAX_ORDER + 1;
     for (uint64_t too_few = amount; too_few + 1 < enough;) {
         uint64_t middle = (too_few + enough) / 2;
-        if (cairn_search_can_meet(search, limit_for(lowered, middle), lowered))
+        if (cairn_search_can_meet(work, limit_for(lowered, middle), lowered))
             enough = middle;
         else
             too_few = middle;
@@ -46,26 +46,26 @@ static cairn_status refuse(struct search *search, enum axis lowered, uint64_t am
                     "found no shape for %" PRIu64 " values with %" PRIu64
                     " pebble%s and at most %d hashes a release; the nearest that works is %" PRIu64
                     " pebbles",
-                    search->work.length, amount, plural, CAIRN_MAX_HASHES, enough);
+                    work->length, amount, plural, CAIRN_MAX_HASHES, enough);
     return FAIL(CAIRN_INVALID,
                 "found no shape for %" PRIu64 " values with %" PRIu64
                 " hash%s a release and at most %d pebbles; the nearest that works is %" PRIu64
                 " hashes",
-                search->work.length, amount, plural, CAIRN_MAX_PLANNED_PEBBLES, enough);
+                work->length, amount, plural, CAIRN_MAX_PLANNED_PEBBLES, enough);
 }
 
 /* Closes the search. Its shape is handed over only if it ran to its end. */
-static cairn_status finish(cairn_shape **shape, struct search *search, cairn_status status)
+static cairn_status finish(cairn_shape **shape, struct workspace *work, cairn_status status)
 {
-    if (search->work.pool.out_of_memory)
+    if (work->pool.out_of_memory)
         status = FAIL_MEMORY();
-    else if (search->work.stopped)
+    else if (work->stopped)
         status = explained(CAIRN_STOPPED);
     if (status == CAIRN_OK)
-        *shape = search->best;
+        *shape = work->best;
     else
-        free(search->best);
-    cairn_search_close(search);
+        free(work->best);
+    cairn_search_close(work);
     return status;
 }
 
@@ -77,13 +77,13 @@ cairn_status cairn_plan_open(cairn_shape **shape, uint64_t length, const cairn_g
         return FAIL_NULL();
     if (check_length(length) != CAIRN_OK || check_goal(goal) != CAIRN_OK)
         return CAIRN_INVALID;
-    struct search *search = cairn_search_open(length, goal);
-    if (!search)
+    struct workspace *work = cairn_search_open(length, goal);
+    if (!work)
         return FAIL_MEMORY();
     enum axis lowered = goal->hashes ? PEBBLES : HASHES;
     uint64_t amount = goal->hashes ? goal->hashes : goal->pebbles;
-    cairn_search_run(search, limit_for(lowered, amount), lowered);
-    return finish(shape, search, search->best ? CAIRN_OK : refuse(search, lowered, amount));
+    cairn_search_run(work, limit_for(lowered, amount), lowered);
+    return finish(shape, work, work->best ? CAIRN_OK : refuse(work, lowered, amount));
 }
 
 cairn_status cairn_plan_open_fibonacci(cairn_shape **shape, uint64_t length)
@@ -94,11 +94,11 @@ cairn_status cairn_plan_open_fibonacci(cairn_shape **shape, uint64_t length)
     if (check_length(length) != CAIRN_OK)
         return CAIRN_INVALID;
     const cairn_goal goal = {.effort = CAIRN_EFFORT_QUICK};
-    struct search *search = cairn_search_open(length, &goal);
-    if (!search)
+    struct workspace *work = cairn_search_open(length, &goal);
+    if (!work)
         return FAIL_MEMORY();
-    cairn_search_fibonacci(search);
-    return finish(shape, search, CAIRN_OK);
+    cairn_search_fibonacci(work);
+    return finish(shape, work, CAIRN_OK);
 }
 
 void cairn_plan_close(cairn_shape *shape)

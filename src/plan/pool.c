@@ -49,7 +49,7 @@ void cairn_pool_free(struct pool *pool)
     free(pool->ranking);
 }
 
-int cairn_pool_extend_ramp(struct pool *pool, uint64_t *entries, const struct node *left,
+int cairn_pool_extend_ramp(struct pool *pool, uint64_t *spares, const struct node *left,
                            const struct node *right)
 {
     uint64_t setup = left->size - 1;
@@ -68,7 +68,7 @@ int cairn_pool_extend_ramp(struct pool *pool, uint64_t *entries, const struct no
         if (together > pool->budget.pebbles)
             return -1;
         for (; length < together; length++)
-            entries[length - left->ramp_length] =
+            spares[length - left->ramp_length] =
                 capped_slack(left->slack + (spare > setup ? spare - setup : 0));
     }
     return (int)(length - left->ramp_length);

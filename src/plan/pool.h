@@ -21,6 +21,7 @@ struct node {
     uint32_t left, right;
     uint32_t spine_length; /* its pebbles once it is set up */
     uint32_t ramp_length;  /* its most pebbles at any time */
+    uint32_t number;       /* for cairn_root_cut */
     size_t lists;          /* where its spine and then its ramp lie in the pool's words */
 };
 
@@ -59,7 +60,7 @@ void cairn_pool_free(struct pool *pool);
 
 /* Writes the entries by which the ramp of (left, right) is longer than that of `left`, and returns
  * how many. Returns -1 if the pair is not closed, or is over the budget. */
-int cairn_pool_extend_ramp(struct pool *pool, uint64_t *entries, const struct node *left,
+int cairn_pool_extend_ramp(struct pool *pool, uint64_t *spares, const struct node *left,
                            const struct node *right);
 
 /* Adds (left, right) and returns its index, or NO_NODE where the call above would fail. It may move

@@ -23,19 +23,12 @@ static void build_regular(struct workspace *work, uint32_t right_lag)
     }
 }
 
-static void build_halves(struct workspace *work)
+void cairn_halves_build(struct workspace *work)
 {
     build_regular(work, 0);
 }
 
-static void build_fibonacci(struct workspace *work)
+void cairn_fibonacci_build(struct workspace *work)
 {
     build_regular(work, 1);
 }
-
-const struct method cairn_halves_method = {
-    .least = {1, 1}, .most = {CAIRN_MAX_HASHES, CAIRN_MAX_PLANNED_PEBBLES}, .build = build_halves};
-
-const struct method cairn_fibonacci_method = {.least = {1, 1},
-                                              .most = {CAIRN_MAX_HASHES, CAIRN_MAX_PLANNED_PEBBLES},
-                                              .build = build_fibonacci};

@@ -1,5 +1,5 @@
-/* The top of a shape: a row of closed nodes, the regions, from the seed up. Unlike the children of
- * a closed node they need not make time for each other, as the first pass sets them all up. */
+/* The top of a shape: closed nodes side by side, the regions, from the seed up. Unlike the children
+ * of a closed node they need not make time for each other, as the first pass sets them all up. */
 #ifndef CAIRN_PLAN_ROOT_H
 #define CAIRN_PLAN_ROOT_H
 
@@ -17,18 +17,8 @@ struct root {
  * `choices` largest nodes that fit. */
 void cairn_root_find(struct root *root, struct pool *pool, unsigned choices);
 
-struct pair {
-    uint32_t left, right;
-};
-
-/* A tree without its labels. Entry i of `pairs` is node i + 1, and the last is the root. */
-struct tree {
-    struct pair *pairs;
-    uint32_t count;
-};
-
-/* Replaces `tree` with one of exactly `length` values, which is at most the reach. Returns false
- * if memory runs out. */
-bool cairn_root_cut(struct tree *tree, const struct root *root, struct pool *pool, uint64_t length);
+/* Returns a shape of exactly `length` values, which is at most the reach, in one allocation. Only
+ * its nodes' children are filled in. Returns NULL if memory runs out. */
+cairn_shape *cairn_root_cut(const struct root *root, struct pool *pool, uint64_t length);
 
 #endif

@@ -8,10 +8,25 @@ enum {
     FIRST_SCORE_COUNT = 4
 };
 
-/* Regular and small shapes come first, as an earlier one wins a tie. */
-static const struct method *const methods[] = {&cairn_halves_method, &cairn_fibonacci_method,
-                                               &cairn_grid_method, &cairn_beam_method,
-                                               &cairn_ladder_method};
+struct method {
+    void (*build)(struct workspace *work);
+    struct budget least, most;                                  /* where it is of use */
+    void (*vary)(struct workspace *work, struct budget budget); /* or NULL */
+};
+
+#define LARGEST CAIRN_MAX_HASHES, CAIRN_MAX_PLANNED_PEBBLES
+
+static const struct method halves = {cairn_halves_build, {1, 1}, {LARGEST}, NULL};
+static const struct method fibonacci = {cairn_fibonacci_build, {1, 1}, {LARGEST}, NULL};
+static const struct method merge = {cairn_merge_build, {1, 1}, {LARGEST}, NULL};
+static const struct method ladder = {cairn_ladder_build, {1, 1}, {CAIRN_MAX_HASHES, 24}, NULL};
+static const struct method grid = {
+    cairn_grid_build, {1, 1}, {GRID_MAX_HASHES, CAIRN_MAX_PLANNED_PEBBLES}, cairn_grid_vary};
+static const struct method beam = {
+    cairn_beam_build, {4, 5}, {CAIRN_MAX_HASHES, BEAM_MAX_PEBBLES}, cairn_beam_vary};
+
+/* Those that start from nothing. Regular and small shapes come first, to win a tie. */
+static const struct method *const methods[] = {&halves, &fibonacci, &grid, &beam, &ladder, NULL};
 
 /* A spell of varying one method, which ends when its steps or its tries are used up. */
 struct stage {
@@ -24,11 +39,11 @@ struct stage {
 };
 
 static const struct stage stages[] = {
-    {&cairn_grid_method, 60 * MILLION, 1500, FIRST_SCORE_COUNT, 0},
-    {&cairn_beam_method, 200 * MILLION, 150, FIRST_SCORE_COUNT, 0},
-    {&cairn_grid_method, 1000 * MILLION, 10000, FIRST_SCORE_COUNT, 0},
-    {&cairn_beam_method, 5000 * MILLION, 100, 16, 0},
-    {&cairn_beam_method, 60000 * MILLION, 100, 32, 8},
+    {&grid, 60 * MILLION, 1500, FIRST_SCORE_COUNT, 0},
+    {&beam, 200 * MILLION, 150, FIRST_SCORE_COUNT, 0},
+    {&grid, 1000 * MILLION, 10000, FIRST_SCORE_COUNT, 0},
+    {&beam, 5000 * MILLION, 100, 16, 0},
+    {&beam, 60000 * MILLION, 100, 32, 8},
 };
 
 /* Each effort begins as the one below it does, so that it never does worse. */
@@ -36,28 +51,26 @@ static const size_t stage_counts[] = {[CAIRN_EFFORT_QUICK] = 0,
                                       [CAIRN_EFFORT_NORMAL] = 2,
                                       [CAIRN_EFFORT_THOROUGH] = sizeof stages / sizeof *stages};
 
-struct search *cairn_search_open(uint64_t length, const cairn_goal *goal)
+struct workspace *cairn_search_open(uint64_t length, const cairn_goal *goal)
 {
-    struct search *search = calloc(1, sizeof *search);
-    if (!search)
+    struct workspace *work = calloc(1, sizeof *work);
+    if (!work)
         return NULL;
-    search->work.length = length;
-    search->work.goal = goal;
-    search->work.expected_steps = MILLION;
+    work->length = length;
+    work->goal = goal;
+    work->expected_steps = MILLION;
     for (size_t i = 0; i < stage_counts[goal->effort]; i++)
-        search->work.expected_steps += stages[i].steps;
-    cairn_grid_tune(&search->work);
-    cairn_beam_tune(&search->work, FIRST_SCORE_COUNT);
-    return search;
+        work->expected_steps += stages[i].steps;
+    work->tuning.score_count = FIRST_SCORE_COUNT;
+    cairn_beam_vary(work, work->limit);
+    return work;
 }
 
-void cairn_search_close(struct search *search)
+void cairn_search_close(struct workspace *work)
 {
-    cairn_pool_free(&search->work.pool);
-    free(search->work.inherited.pairs);
-    free(search->work.beam);
-    free(search->tree.pairs);
-    free(search);
+    cairn_pool_free(&work->pool);
+    free(work->beam);
+    free(work);
 }
 
 static uint64_t along(struct budget budget, enum axis axis)
@@ -77,12 +90,12 @@ static struct budget budget_of(const cairn_shape *shape)
 }
 
 /* The largest budget that would be a gain, and that the method can take. */
-static struct budget next_budget(const struct search *search, const struct method *method,
+static struct budget next_budget(const struct workspace *work, const struct method *method,
                                  enum axis axis)
 {
     uint64_t amount =
-        search->best ? along(budget_of(search->best), axis) - 1 : along(search->limit, axis);
-    return with(search->limit, axis, smaller(amount, along(method->most, axis)));
+        work->best ? along(budget_of(work->best), axis) - 1 : along(work->limit, axis);
+    return with(work->limit, axis, smaller(amount, along(method->most, axis)));
 }
 
 static bool serves(const struct method *method, struct budget budget)
@@ -91,55 +104,50 @@ static bool serves(const struct method *method, struct budget budget)
            budget.pebbles >= method->least.pebbles && budget.pebbles <= method->most.pebbles;
 }
 
-/* Makes the tree the best shape, if the core finds that it keeps to the budget. */
-static bool certify(struct search *search, struct budget budget)
+/* Completes a shape from cairn_root_cut. Returns whether the core finds it within the budget. */
+static bool certify(struct workspace *work, cairn_shape *shape, struct budget budget)
 {
-    size_t count = (size_t)search->tree.count + 1;
-    if (count > CAIRN_MAX_NODES)
+    size_t count = shape->node_count;
+    cairn_node *nodes = (cairn_node *)shape->nodes;
+    if (cairn_shape_init(shape, nodes, count, (uint32_t)budget.hashes) != CAIRN_OK)
         return false;
     size_t size = CAIRN_CERTIFY_SIZE(count, budget.pebbles);
     uint64_t *memory = malloc(size);
-    struct {
-        cairn_shape shape;
-        cairn_node nodes[];
-    } *plan = calloc(1, sizeof *plan + count * sizeof *plan->nodes);
-    bool kept = false;
-    if (plan && memory) {
-        for (size_t i = 1; i < count; i++) {
-            plan->nodes[i].left = search->tree.pairs[i - 1].left;
-            plan->nodes[i].right = search->tree.pairs[i - 1].right;
-        }
-        cairn_shape *shape = &plan->shape;
-        kept = cairn_shape_init(shape, plan->nodes, count, (uint32_t)budget.hashes) == CAIRN_OK &&
-               cairn_shape_certify(shape, memory, size, search->work.length) == CAIRN_OK &&
-               shape->pebbles <= budget.pebbles;
-    } else {
-        search->work.pool.out_of_memory = true;
-    }
+    work->pool.out_of_memory |= !memory;
+    cairn_status status = cairn_shape_certify(shape, memory, size, work->length);
     free(memory);
-    free(kept ? (void *)search->best : plan);
-    if (kept)
-        search->best = &plan->shape;
-    return kept;
+    return status == CAIRN_OK && shape->pebbles <= budget.pebbles;
 }
 
-static bool try_budget(struct search *search, const struct method *method, struct budget budget)
+/* No budget that is tried is above the best shape's along the axis that is being lowered. */
+static bool is_better(const cairn_shape *shape, const cairn_shape *best)
 {
-    struct workspace *work = &search->work;
+    return !best || shape->hashes != best->hashes || shape->pebbles != best->pebbles ||
+           shape->node_count < best->node_count;
+}
+
+/* Returns whether the method has built a new best shape. */
+static bool try_budget(struct workspace *work, const struct method *method, struct budget budget)
+{
     work->root.reach = 0;
     if (!serves(method, budget) || !may_go_on(work) || !cairn_pool_reset(&work->pool, budget))
         return false;
     method->build(work);
-    return work->root.reach >= work->length &&
-           cairn_root_cut(&search->tree, &work->root, &work->pool, work->length) &&
-           certify(search, budget);
+    if (work->root.reach < work->length)
+        return false;
+    cairn_shape *shape = cairn_root_cut(&work->root, &work->pool, work->length);
+    bool kept = shape && certify(work, shape, budget) && is_better(shape, work->best);
+    free(kept ? work->best : shape);
+    if (kept)
+        work->best = shape;
+    return kept;
 }
 
 /* Whether the method beats the best shape, with the tuning as it is. */
-static bool gain(struct search *search, const struct method *method, enum axis axis)
+static bool gain(struct workspace *work, const struct method *method, enum axis axis)
 {
-    struct budget budget = next_budget(search, method, axis);
-    while (!try_budget(search, method, budget)) {
+    struct budget budget = next_budget(work, method, axis);
+    while (!try_budget(work, method, budget)) {
         /* The beam can fail with very many hashes, and yet succeed with fewer. */
         budget.hashes /= 2;
         if (axis == PEBBLES || budget.hashes < CAIRN_MAX_ORDER / 2)
@@ -149,55 +157,60 @@ static bool gain(struct search *search, const struct method *method, enum axis a
 }
 
 /* If the method gains at all, finds by bisection how much. */
-static void descend(struct search *search, const struct method *method, enum axis axis)
+static void descend(struct workspace *work, const struct method *method, enum axis axis)
 {
-    if (!gain(search, method, axis))
+    if (!gain(work, method, axis))
         return;
-    for (uint64_t failed = 0; failed + 1 < along(budget_of(search->best), axis);) {
-        uint64_t middle = (failed + along(budget_of(search->best), axis)) / 2;
-        if (!try_budget(search, method, with(search->limit, axis, middle)))
+    for (uint64_t failed = 0; failed + 1 < along(budget_of(work->best), axis);) {
+        uint64_t middle = (failed + along(budget_of(work->best), axis)) / 2;
+        if (!try_budget(work, method, with(work->limit, axis, middle)))
             failed = middle;
     }
 }
 
-static void descend_with_all(struct search *search, enum axis axis)
+static void descend_with_all(struct workspace *work, enum axis axis)
 {
-    for (size_t i = 0; i < sizeof methods / sizeof(const struct method *); i++)
-        descend(search, methods[i], axis);
+    for (size_t i = 0; methods[i]; i++)
+        descend(work, methods[i], axis);
+}
+
+static void inherit(struct workspace *work, cairn_shape *shape)
+{
+    free(work->inherited);
+    work->inherited = shape;
 }
 
 /* Varies the tuning, and keeps each change that serves more values at the next budget. */
-static void run_stage(struct search *search, const struct stage *stage, enum axis axis)
+static void run_stage(struct workspace *work, const struct stage *stage, enum axis axis)
 {
-    struct workspace *work = &search->work;
     const struct method *method = stage->method;
     uint64_t end = work->pool.steps + stage->steps;
     uint64_t record = 0;
     unsigned idle = 0;
-    cairn_beam_tune(work, stage->score_count);
+    work->tuning.score_count = stage->score_count;
+    cairn_beam_vary(work, work->limit);
     struct tuning kept = work->tuning;
     while (work->pool.steps < end && may_go_on(work)) {
-        struct budget budget = next_budget(search, method, axis);
+        struct budget budget = next_budget(work, method, axis);
         if (!serves(method, budget))
             break;
         uint64_t least_steps = work->pool.steps + stage->steps / stage->tries;
-        if (try_budget(search, method, budget)) {
-            work->inherited.count = 0;
-            descend(search, method, axis);
+        if (try_budget(work, method, budget)) {
+            inherit(work, NULL);
+            descend(work, method, axis);
             kept = work->tuning;
             record = 0;
         } else if (work->root.reach >= record) {
             kept = work->tuning;
             idle = work->root.reach > record + record / 1024 ? 0 : idle + 1;
             record = smaller(work->root.reach, work->length);
-            if (stage->patience &&
-                !cairn_root_cut(&work->inherited, &work->root, &work->pool, record))
-                break;
+            if (stage->patience && record > 0)
+                inherit(work, cairn_root_cut(&work->root, &work->pool, record));
         } else {
             idle++;
         }
         if (stage->patience && idle >= stage->patience) {
-            work->inherited.count = 0;
+            inherit(work, NULL);
             record = 0;
         }
         work->tuning = kept;
@@ -206,35 +219,46 @@ static void run_stage(struct search *search, const struct stage *stage, enum axi
     }
     work->pool.steps = larger(work->pool.steps, end);
     work->tuning = kept;
-    work->inherited.count = 0;
+    inherit(work, NULL);
 }
 
-bool cairn_search_can_meet(struct search *search, struct budget limit, enum axis axis)
+/* Seeks fewer nodes at the best shape's own budget: from each method, and then by merging. */
+static void shrink(struct workspace *work)
+{
+    uint64_t end = work->pool.steps + work->expected_steps / 4;
+    for (size_t i = 0; methods[i]; i++)
+        try_budget(work, methods[i], budget_of(work->best));
+    for (size_t idle = 0; idle < 8 * work->best->node_count && work->pool.steps < end;)
+        idle = try_budget(work, &merge, budget_of(work->best)) ? 0 : idle + 1;
+}
+
+bool cairn_search_can_meet(struct workspace *work, struct budget limit, enum axis axis)
 {
     bool found = false;
-    search->limit = limit;
-    for (size_t i = 0; !found && i < sizeof methods / sizeof(const struct method *); i++)
-        found = gain(search, methods[i], axis);
-    free(search->best);
-    search->best = NULL;
+    work->limit = limit;
+    for (size_t i = 0; !found && methods[i]; i++)
+        found = gain(work, methods[i], axis);
+    free(work->best);
+    work->best = NULL;
     return found;
 }
 
-void cairn_search_run(struct search *search, struct budget limit, enum axis axis)
+void cairn_search_run(struct workspace *work, struct budget limit, enum axis axis)
 {
-    search->limit = limit;
-    descend_with_all(search, axis);
-    if (!search->best)
+    work->limit = limit;
+    descend_with_all(work, axis);
+    if (!work->best)
         return;
-    for (size_t i = 0; i < stage_counts[search->work.goal->effort]; i++)
-        run_stage(search, &stages[i], axis);
-    search->limit = with(limit, axis, along(budget_of(search->best), axis));
-    search->work.tuning.score_count = FIRST_SCORE_COUNT;
-    descend_with_all(search, axis == HASHES ? PEBBLES : HASHES);
+    for (size_t i = 0; i < stage_counts[work->goal->effort]; i++)
+        run_stage(work, &stages[i], axis);
+    work->limit = with(limit, axis, along(budget_of(work->best), axis));
+    work->tuning.score_count = FIRST_SCORE_COUNT;
+    descend_with_all(work, axis == HASHES ? PEBBLES : HASHES);
+    shrink(work);
 }
 
-void cairn_search_fibonacci(struct search *search)
+void cairn_search_fibonacci(struct workspace *work)
 {
-    search->limit = cairn_fibonacci_method.most;
-    descend(search, &cairn_fibonacci_method, HASHES);
+    work->limit = fibonacci.most;
+    descend(work, &fibonacci, HASHES);
 }

@@ -11,26 +11,20 @@ enum axis {
     PEBBLES
 };
 
-struct search {
-    struct workspace work;
-    struct budget limit;
-    struct tree tree;
-    cairn_shape *best; /* NULL until one is found; one allocation, with its nodes */
-};
-
 /* Returns NULL if memory runs out. */
-struct search *cairn_search_open(uint64_t length, const cairn_goal *goal);
+struct workspace *cairn_search_open(uint64_t length, const cairn_goal *goal);
 
 /* Leaves `best` to the caller. */
-void cairn_search_close(struct search *search);
+void cairn_search_close(struct workspace *work);
 
 /* Whether a first try finds a shape within `limit`. If so, cairn_search_run will find one too. */
-bool cairn_search_can_meet(struct search *search, struct budget limit, enum axis axis);
+bool cairn_search_can_meet(struct workspace *work, struct budget limit, enum axis axis);
 
-/* Lowers `axis` from `limit` as far as the goal's effort allows, and then the other half. */
-void cairn_search_run(struct search *search, struct budget limit, enum axis axis);
+/* Lowers `axis` from `limit` as far as the goal's effort allows, then the other half, and then the
+ * number of nodes. */
+void cairn_search_run(struct workspace *work, struct budget limit, enum axis axis);
 
 /* Finds the fewest hashes for Fibonacci's shape. */
-void cairn_search_fibonacci(struct search *search);
+void cairn_search_fibonacci(struct workspace *work);
 
 #endif

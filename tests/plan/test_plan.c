@@ -90,13 +90,15 @@ TEST(so_do_the_longest_and_the_most_generous)
 TEST(the_normal_search_meets_the_documented_figures)
 {
     static const struct {
-        unsigned order, hashes, pebbles;
-    } targets[] = {{16, 1, 362},  {16, 2, 100}, {16, 4, 32},  {16, 7, 16}, {16, 8, 14},
-                   {20, 1, 1448}, {20, 2, 260}, {20, 3, 113}, {20, 8, 21}, {20, 9, 19}};
+        unsigned order, hashes, pebbles, nodes;
+    } targets[] = {{16, 1, 362, 706}, {16, 2, 100, 183},   {16, 4, 32, 161},  {16, 7, 16, 77},
+                   {16, 8, 14, 72},   {20, 1, 1448, 2874}, {20, 2, 260, 500}, {20, 3, 113, 226},
+                   {20, 8, 21, 158},  {20, 9, 19, 132}};
     for (size_t i = 0; i < COUNT(targets); i++) {
         cairn_shape shape =
             figures(POWER(targets[i].order), (cairn_goal){.hashes = targets[i].hashes});
         assert_in_range(shape.pebbles, 1, targets[i].pebbles);
+        assert_in_range(shape.node_count, 1, targets[i].nodes);
     }
     assert_int_equal(figures(POWER(20), (cairn_goal){.pebbles = 19}).hashes, 9);
     assert_int_equal(figures(POWER(20), (cairn_goal){.pebbles = 113}).hashes, 3);
@@ -162,8 +164,9 @@ TEST(every_machine_finds_the_same_shapes)
     uint64_t found[] = {fingerprint(100000, (cairn_goal){.hashes = 3}),
                         fingerprint(POWER(40), (cairn_goal){.hashes = 15}),
                         fingerprint(100000, (cairn_goal){.pebbles = 4})};
-    const uint64_t expected[] = {135926630, 741827329, 560218311};
-    assert_memory_equal(found, expected, sizeof expected);
+    const uint64_t expected[] = {45926413, 424150881, 808025663};
+    for (size_t i = 0; i < COUNT(found); i++)
+        assert_int_equal(found[i], expected[i]);
 }
 
 TEST(a_refusal_names_the_nearest_budget_that_works)
