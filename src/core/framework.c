@@ -1,12 +1,12 @@
 /* The paper's general pebbler, without its recursion.
  *
  * At most one sub-pebbler of each order is in its initial rounds at a time, so each order gets its
- * own row of order + 1 slots and its own count of hashes owed. */
+ * own order + 1 slots and its own count of hashes owed. */
 #include "core/bytes.h"
 #include "core/hash.h"
 #include "core/schedule.h"
 
-static uint8_t *row_slot(const cairn_framework *framework, unsigned order, unsigned slot)
+static uint8_t *slot_of(const cairn_framework *framework, unsigned order, unsigned slot)
 {
     return framework->slots + (order * (order + 1) / 2 + slot) * framework->f->width;
 }
@@ -36,7 +36,7 @@ cairn_status cairn_framework_init(cairn_framework *framework, uint8_t *slots, si
     framework->f = f;
     framework->slots = slots;
     framework->work = cairn_named_work(schedule);
-    memmove(row_slot(framework, order, order), seed, f->width);
+    memmove(slot_of(framework, order, order), seed, f->width);
     memset(slots, 0, needed - f->width);
     start(framework, order);
     return CAIRN_OK;
@@ -60,7 +60,7 @@ static cairn_status play_initial_round(cairn_framework *framework, unsigned orde
         return CAIRN_INVALID;
     framework->owed[order] -= hashes;
     bool hashed =
-        cairn_hash_pebbles(framework->f, row_slot(framework, order, 0),
+        cairn_hash_pebbles(framework->f, slot_of(framework, order, 0),
                            top_position(framework->remaining, order), owed, owed - hashes);
     return hashed ? CAIRN_OK : CAIRN_FUNCTION_FAILED;
 }
@@ -73,8 +73,8 @@ static cairn_status hash_towards_next_seed(cairn_framework *framework)
     unsigned next = highest_bit(low_bits(framework->remaining, order));
     uint64_t owed = framework->owed[order];
     uint64_t position = top_position(framework->remaining, order) - owed + framework->scouted;
-    uint8_t *seed = row_slot(framework, next, next);
-    const uint8_t *newest = row_slot(framework, order, highest_bit(owed + 1));
+    uint8_t *seed = slot_of(framework, next, next);
+    const uint8_t *newest = slot_of(framework, order, highest_bit(owed + 1));
     if (!cairn_hash(framework->f, seed, framework->scouted ? seed : newest, position, 1))
         return CAIRN_FUNCTION_FAILED;
     if (framework->scouted++ == owed)
@@ -99,12 +99,12 @@ static cairn_status output_round(cairn_framework *framework, uint8_t *value)
     size_t width = framework->f->width;
     uint64_t remaining = framework->remaining;
     unsigned spent = lowest_bit(remaining);
-    memcpy(value, row_slot(framework, spent, 0), width);
+    memcpy(value, slot_of(framework, spent, 0), width);
     for (unsigned child = 0; child < spent; child++) {
-        memcpy(row_slot(framework, child, child), row_slot(framework, spent, child + 1), width);
+        memcpy(slot_of(framework, child, child), slot_of(framework, spent, child + 1), width);
         framework->owed[child] = power_of_two(child) - 1;
     }
-    memset(row_slot(framework, spent, 0), 0, (spent + 1) * width);
+    memset(slot_of(framework, spent, 0), 0, (spent + 1) * width);
     for (uint64_t others = remaining & (remaining - 1); others; others &= others - 1) {
         unsigned order = lowest_bit(others);
         cairn_status status = play_initial_round(framework, order, low_bits(remaining, order));

@@ -226,4 +226,4 @@ def test_the_table_of_bytes_in_the_docs_is_current():
     for row in rows:
         planned = plan(f"--length 2^20 --hashes {row[0]}")
         assert row[1:] == tuple(
-            str(planned[key]) for key in ("pebbles", "state_bytes", "label_bytes", "shape_bytes"))
+            str(planned[key]) for key in ("pebbles", "ram_bytes", "label_bytes", "shape_bytes"))

@@ -1,1 +1,0 @@
-#include "cli/pebbling/schedules.h"
