@@ -15,7 +15,7 @@ enum {
     VALUES_A_BOOT = 20000
 };
 
-static const cairn_function f = {.width = WIDTH, .step = aes_step};
+static const cairn_function f = {.width = WIDTH, .context = NULL, .step = aes_step};
 static cairn_pebbler pebbler;
 static uint8_t slots[CAIRN_SLOTS_SIZE(WIDTH, ORDER)];
 static unsigned good_page;

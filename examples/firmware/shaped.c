@@ -12,7 +12,7 @@ enum {
     WIDTH = 16
 };
 
-static const cairn_function f = {.width = WIDTH, .step = aes_step};
+static const cairn_function f = {.width = WIDTH, .context = NULL, .step = aes_step};
 static cairn_shaped pebbler;
 static uint8_t slots[PLANNED_PEBBLES * WIDTH];
 

@@ -100,9 +100,10 @@ cairn_status cairn_shaped_peek(const cairn_shaped *pebbler, uint8_t *value, uint
     uint64_t from = 0;
     unsigned above = pebbler->held;
     struct walk walk = {0};
-    for (; cairn_walk_on(&walk, pebbler->shape, pebbler->remaining) && walk.position <= position;
-         above--)
+    while (cairn_walk_on(&walk, pebbler->shape, pebbler->remaining) && walk.position <= position) {
         from = walk.position;
+        above--;
+    }
     struct visit visit = {pebbler->top, pebbler->running};
     while (above-- > 0)
         visit = visit_next(pebbler->labels, visit);

@@ -100,13 +100,13 @@ int run_reverse(const struct arguments *arguments)
         die(EXIT_TOO_FEW, "--count is %" PRIu64 ", but the chain has only %" PRIu64 " values",
             count, length);
 
-    size_t needed = shape ? shape->pebbles * f->width
-                    : works_in_place(schedule)
-                        ? CAIRN_SLOTS_SIZE(f->width, highest_bit(length))
-                        : CAIRN_FRAMEWORK_SIZE(f->width, highest_bit(length));
+    unsigned order = highest_bit(length);
+    size_t slots_size = works_in_place(schedule) ? CAIRN_SLOTS_SIZE(f->width, order)
+                                                 : CAIRN_FRAMEWORK_SIZE(f->width, order);
     bool in_bulk = !shape && !arguments->given[SCHEDULE];
     if (!in_bulk && arguments->given[MEMORY])
-        in_bulk = !fits_in_memory(arguments->given[SCHEDULE], needed, memory);
+        in_bulk = !fits_in_memory(arguments->given[SCHEDULE],
+                                  shape ? shape->pebbles * f->width : slots_size, memory);
     struct printer printer = {f, arguments->given[BINARY] ? AS_BYTES : AS_HEX, count, 0};
     start_hash_progress("setting up", length, f);
     if (in_bulk)
