@@ -48,8 +48,7 @@ package: ## Build a .deb in build/package
 
 npm: ## Write the npm package as build/npm/cairn-chain-VERSION.tgz
 	@scripts/javascript.sh
-	@mkdir -p build/npm
-	@npm pack --ignore-scripts --loglevel warn --pack-destination build/npm
+	@node bindings/javascript/pack.js
 
 page: ## Write the checking page as build/page/index.html
 	@scripts/javascript.sh
