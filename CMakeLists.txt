@@ -7,7 +7,7 @@ include(CMakeDependentOption)
 include(GNUInstallDirs)
 include(cmake/helpers.cmake)
 
-option(CAIRN_HOSTED "Build more than the core (needs Nettle)" ON)
+option(CAIRN_HOSTED "Build more than the core (needs Nettle and zlib)" ON)
 cmake_dependent_option(CAIRN_VERIFIER "Build libcairn-verifier and the command (needs SQLite)"
   ${PROJECT_IS_TOP_LEVEL} CAIRN_HOSTED OFF)
 cmake_dependent_option(CAIRN_POSTGRESQL "Let the verifier use PostgreSQL (needs libpq's headers)"
@@ -39,19 +39,23 @@ if(CAIRN_HOSTED)
   find_package(PkgConfig REQUIRED)
   find_package(Threads REQUIRED)
   cairn_need(CAIRN_NETTLE nettle nettle-dev "-DCAIRN_HOSTED=OFF builds the core alone.")
+  cairn_need(CAIRN_ZLIB zlib zlib1g-dev "-DCAIRN_HOSTED=OFF builds the core alone.")
   add_subdirectory(src/base)
   add_subdirectory(src/platform)
   add_subdirectory(src/function)
   add_subdirectory(src/bulk)
   add_subdirectory(src/file)
   add_subdirectory(src/otp)
+  add_subdirectory(src/rows)
   add_subdirectory(src/outcome)
   add_subdirectory(src/history)
   add_subdirectory(src/plan)
-  cairn_library(cairn cairn core base base-exported platform function bulk file otp outcome history
-    plan)
-  target_link_libraries(cairn-shared PRIVATE PkgConfig::CAIRN_NETTLE Threads::Threads)
-  target_link_libraries(cairn-static PRIVATE PkgConfig::CAIRN_NETTLE Threads::Threads)
+  cairn_library(cairn cairn core base base-exported platform function bulk file otp rows outcome
+    history plan)
+  foreach(library cairn-shared cairn-static)
+    target_link_libraries(${library} PRIVATE
+      PkgConfig::CAIRN_NETTLE PkgConfig::CAIRN_ZLIB Threads::Threads)
+  endforeach()
 endif()
 
 if(CAIRN_VERIFIER)

@@ -24,7 +24,7 @@ test: ## Run the tests
 	@scripts/test.sh build $(OPTIONS)
 	@scripts/test-javascript.sh bindings/javascript/test/*.test.js
 
-test-npm: ## Install the npm package in each way, and drive the page in Chromium
+test-npm: ## Install the npm package in each way, and drive the page in Chromium and WebKit
 	@scripts/need.sh build browser
 	@TARGETS=cairn-command scripts/build.sh build $(OPTIONS)
 	@$(MAKE) npm page

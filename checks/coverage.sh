@@ -15,5 +15,5 @@ at_least() {
         --exclude 'src/function/kernel/' --print-summary --output "build/coverage/$3.txt" | grep ^lines
 }
 at_least 100 core core
-at_least 90 'core|base|platform|function|bulk|file|otp|outcome|history' libcairn
+at_least 90 'core|base|platform|function|bulk|file|otp|rows|outcome|history' libcairn
 at_least 90 verifier libcairn-verifier

@@ -9,7 +9,7 @@ check() {
     local root=$PWD/build/cross/$architecture-root folder=build/cross/$architecture
     local libraries=$root/usr/lib/$triple
     scripts/need.sh cross "$architecture"
-    scripts/unpack.sh "$root" "$architecture" nettle-dev libnettle8 libcmocka-dev libcmocka0 \
+    scripts/unpack.sh "$root" "$architecture" nettle-dev libnettle8 zlib1g-dev zlib1g libcmocka-dev libcmocka0 \
         libssl-dev libssl3
     PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$libraries/pkgconfig scripts/build.sh "$folder" \
         -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR="$emulator" \
@@ -22,4 +22,4 @@ check() {
 
 check arm64 aarch64-linux-gnu aarch64 'function|bulk|outcome'
 check armhf arm-linux-gnueabihf arm 'core|function|file|portability'
-check s390x s390x-linux-gnu s390x 'core|function|file|patterns|portability'
+check s390x s390x-linux-gnu s390x 'core|function|file|history|portability'

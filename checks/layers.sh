@@ -7,7 +7,7 @@ cd "${1:-src}"
 
 grep -rnE '^#include ("|<cairn/)' --include='*.[ch]' . | awk -F '[/:"<>]+' '
 BEGIN {
-    split("core base platform function bulk file otp verifier outcome history plan cli pam", layers, " ")
+    split("core base platform function bulk file otp verifier rows outcome history plan cli pam", layers, " ")
     for (i in layers) rank[layers[i]] = i + 0
     owner["shape.h"] = "core"
     owner["chain.h"] = "file"
@@ -22,6 +22,7 @@ BEGIN {
     public = folder == "cairn"
     if (public) folder = header in owner ? owner[header] : substr(header, 1, length(header) - 2)
     general = folder ~ /^(base|platform)$/ || (folder == "core" && header ~ /^(bits|bytes|hash|access)\.h$/)
+    general = general || (folder == "rows" && header == "rows.h")
     known = layer in rank && folder in rank
     if (known && (folder == layer || ((public || general) && rank[folder] < rank[layer]))) next
     print $0 "  is not for the " layer " layer"

@@ -6,7 +6,7 @@ scripts/need.sh build musl
 # musl-gcc sees none of the system's headers, so it gets those of our dependencies alone.
 headers=build/musl/include
 mkdir -p $headers
-ln -sfn /usr/include/{nettle,sqlite3.h} $headers
+ln -sfn /usr/include/{nettle,sqlite3.h,zlib.h,zconf.h} $headers
 read -ra libpq < <(pkg-config --cflags libpq)
 for path in '' -DCAIRN_POSIX; do
     find src -name '*.c' -not -path '*/kernel/*' -not -path 'src/pam/*' \

@@ -37,7 +37,7 @@ endif()
 
 if(CAIRN_HOSTED)
   cairn_install(cairn TARGETS cairn-shared cairn-static HEADERS function bulk chain otp history plan
-    outcome PRIVATE "-lnettle -pthread")
+    outcome PRIVATE "-lnettle -lz -pthread")
   install(FILES man/cairn-chain.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
 endif()
 

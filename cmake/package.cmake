@@ -13,5 +13,5 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsqlite3-0 (>= 3.24)")
 # libpq is loaded on demand, and only static linking needs the other two.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libpq5 (>= 14)")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "nettle-dev, libsqlite3-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "nettle-dev, zlib1g-dev, libsqlite3-dev")
 include(CPack)

@@ -18,6 +18,19 @@ char *cairn_buffer_room(struct buffer *buffer, size_t more)
     return buffer->text + buffer->size;
 }
 
+void *cairn_buffer_item(struct buffer *buffer, size_t index, size_t item_size)
+{
+    size_t size = (index + 1) * item_size;
+    if (size > buffer->size) {
+        char *end = cairn_buffer_room(buffer, size - buffer->size);
+        if (!end)
+            return NULL;
+        memset(end, 0, size - buffer->size);
+        buffer->size = size;
+    }
+    return buffer->text + index * item_size;
+}
+
 void cairn_buffer_add(struct buffer *buffer, struct span text)
 {
     char *end = cairn_buffer_room(buffer, text.size);

@@ -14,6 +14,9 @@ struct buffer {
 /* Makes room for `more` bytes at the end and a NUL, and returns that end; NULL if it cannot. */
 char *cairn_buffer_room(struct buffer *buffer, size_t more);
 
+/* The buffer as an array that grows with zeros: item `index`, or NULL if memory ran out. */
+void *cairn_buffer_item(struct buffer *buffer, size_t index, size_t item_size);
+
 /* Both leave a NUL after the text. */
 void cairn_buffer_add(struct buffer *buffer, struct span text);
 __attribute__((format(printf, 2, 3))) void cairn_buffer_print(struct buffer *buffer,

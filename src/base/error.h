@@ -3,6 +3,7 @@
 #define CAIRN_BASE_ERROR_H
 
 #include <cairn/function.h>
+#include <stdio.h>
 
 /* Exported for libcairn-verifier alone. The arguments may include the previous message. */
 CAIRN_API __attribute__((format(printf, 1, 2))) void cairn_private_explain(const char *format, ...);
@@ -23,6 +24,22 @@ static inline cairn_status check_zero(const uint64_t *reserved, size_t count)
         if (reserved[i] != 0)
             return FAIL(CAIRN_INVALID, "a struct's reserved members must be zero");
     return CAIRN_OK;
+}
+
+/* Keeps an object failed, with the message of its first failure. Starts as zeros. */
+struct first_failure {
+    cairn_status status;
+    char message[512];
+};
+
+/* Returns the first failure that was kept, or `status`. */
+static inline cairn_status keep_failure(struct first_failure *first, cairn_status status)
+{
+    if (first->status != CAIRN_OK)
+        return FAIL(first->status, "%s", first->message);
+    if (status != CAIRN_OK)
+        snprintf(first->message, sizeof first->message, "%s", cairn_last_error());
+    return first->status = status;
 }
 
 /* Passes on a status from the core, which leaves no message of its own. */

@@ -29,6 +29,11 @@ static inline bool is_letter(char c)
     return lower_case(c) >= 'a' && lower_case(c) <= 'z';
 }
 
+static inline bool is_letter_or_digit(char c)
+{
+    return is_letter(c) || is_digit(c);
+}
+
 static inline bool is_space(char c)
 {
     return c == ' ' || (c >= '\t' && c <= '\r');
@@ -63,6 +68,40 @@ static inline bool span_has(struct span span, char c)
     return memchr(span.text, c, span.size) != NULL;
 }
 
+static inline bool span_equals(struct span a, struct span b)
+{
+    return a.size == b.size && memcmp(a.text, b.text, a.size) == 0;
+}
+
+/* Where `text`, which is not empty, first stands in the span, or NULL. */
+static inline const char *span_find(struct span span, const char *text)
+{
+    size_t size = strlen(text);
+    for (const char *at;
+         span.size >= size && (at = memchr(span.text, *text, span.size - size + 1));) {
+        if (memcmp(at, text, size) == 0)
+            return at;
+        span = span_after(span, (size_t)(at + 1 - span.text));
+    }
+    return NULL;
+}
+
+static inline size_t span_count(struct span span, char c)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < span.size; i++)
+        count += span.text[i] == c;
+    return count;
+}
+
+/* Drops any of those characters from the front. */
+static inline struct span span_skip(struct span span, const char *characters)
+{
+    while (span.size > 0 && *span.text && strchr(characters, *span.text))
+        span = span_after(span, 1);
+    return span;
+}
+
 /* Takes what stands before the first `separator`, or everything, off the front of `rest`. */
 static inline struct span span_cut(struct span *rest, char separator)
 {
@@ -81,6 +120,17 @@ static inline bool is_wrapping(char c)
 static inline struct span span_without_mark(struct span span)
 {
     return span_starts(span, "\xef\xbb\xbf") ? span_after(span, 3) : span;
+}
+
+/* Drops spaces from both ends, and the byte-order mark. */
+static inline struct span span_strip(struct span span)
+{
+    span = span_without_mark(span);
+    while (span.size > 0 && is_space(span.text[0]))
+        span = span_after(span, 1);
+    while (span.size > 0 && is_space(span.text[span.size - 1]))
+        span.size--;
+    return span;
 }
 
 /* Drops spaces and quotes from both ends, and the byte-order mark of a file that was pasted in. */

@@ -1,0 +1,104 @@
+#include "rows/csv.h"
+
+#include "rows/search.h"
+#include "rows/table.h"
+#include "rows/words.h"
+
+/* ASCII's own separator of cells goes with its separator of rows. */
+static char row_end_for(char delimiter)
+{
+    return delimiter == '\x1f' ? '\x1e' : '\n';
+}
+
+static inline char *find_cell_end(const char *at, const char *delimiter)
+{
+    char *end = find_either(at, *delimiter, row_end_for(*delimiter));
+    while (delimiter[1] && *end == *delimiter && memcmp(end, delimiter, strlen(delimiter)) != 0)
+        end = find_either(end + 1, *delimiter, '\n');
+    return end;
+}
+
+/* Returns the end of the quoted cell at `at`, or input->end if it cannot tell yet. A quote that no
+ * other closes at a cell's end is an ordinary character, and gives NULL. */
+static char *read_quoted(struct rows *rows, struct cell *cell, char *at, const struct input *input)
+{
+    bool doubled = false;
+    for (char *quote = at + 1;; quote += 2, doubled = true) {
+        quote = memchr(quote, '"', (size_t)(input->end - quote));
+        if ((quote ? quote : input->end) - at > LONGEST_HELD / 2 || (!quote && input->ended))
+            return NULL;
+        if (!quote || quote + 1 == input->end)
+            return input->end;
+        if (quote[1] == '"')
+            continue;
+        char *end = find_cell_end(quote + 1, rows->dialect.delimiter);
+        if (end < input->end && end != quote + 1 + strspn(quote + 1, " ") && end != quote + 1)
+            return NULL;
+        *cell = (struct cell){{at + 1, (size_t)(quote - at - 1)}, cell->line, doubled, false};
+        return end;
+    }
+}
+
+bool cairn_split_row(struct rows *rows, struct input *input)
+{
+    const char *delimiter = rows->dialect.delimiter;
+    size_t delimiter_size = delimiter[1] ? strlen(delimiter) : 1;
+    uint64_t line = rows->line;
+    for (char *at = input->at;;) {
+        while (*delimiter == ' ' && *at == ' ')
+            at++;
+        struct cell cell = {.line = line};
+        char *end = *at == '"' ? read_quoted(rows, &cell, at, input) : NULL;
+        if (end) {
+            line += span_count(cell.text, '\n');
+        } else {
+            end = find_cell_end(at, delimiter);
+            cell.text = (struct span){at, (size_t)(end - at)};
+        }
+        if (end >= input->end) {
+            rows->cell_count = 0;
+            return false;
+        }
+        add_cell(rows, cell);
+        if (*end != *delimiter) {
+            input->at = end + 1;
+            rows->line = line + (*end == '\n');
+            return true;
+        }
+        at = end + delimiter_size;
+    }
+}
+
+static void undouble_quotes(struct span *text)
+{
+    char *to = (char *)text->text;
+    for (const char *from = to; from < text->text + text->size; from += *from == '"' ? 2 : 1)
+        *to++ = *from;
+    text->size = (size_t)(to - text->text);
+}
+
+static void read_csv(struct rows *rows, void *table, struct input *input)
+{
+    for (const char *start = input->at; rows->status == CAIRN_OK && cairn_split_row(rows, input);
+         start = input->at) {
+        struct cell *cells = rows->cells;
+        size_t count = rows->cell_count;
+        rows->cell_count = 0;
+        for (size_t i = 0; i < count; i++)
+            if (cells[i].field)
+                undouble_quotes(&cells[i].text);
+        if (rows->dialect.bordered && count > 2 && span_strip(cells->text).size == 0) {
+            count -= span_strip(cells[count - 1].text).size == 0 ? 2 : 1;
+            cells++;
+        }
+        struct span row = {start, (size_t)(input->at - start)};
+        if (!((*start == '#' || *start == ' ' || *start == '\xef') &&
+              cairn_is_comment(rows, row)) ||
+            cairn_table_has_room_for(rows, table, cells, count))
+            cairn_add_to_table(rows, table, cells, count);
+        else if (cairn_find_code(rows, &row) == WHOLE_CODE)
+            give_line(rows, COMMENT_ROW, cells->line);
+    }
+}
+
+const struct format cairn_csv_format = {"csv", sizeof(struct table), read_csv, NULL};

@@ -1,0 +1,300 @@
+/* JSON, or one document a line. Commas and colons are not checked, and a document may be cut short:
+ * every string and word is a key or a cell, so no slip can hide one. */
+#include "base/hex.h"
+#include "base/utf8.h"
+#include "rows/search.h"
+#include "rows/words.h"
+
+enum {
+    ALIKE_OBJECTS = 3, /* the members that show an object to be a map of rows */
+    ALIKE_CODES = MOST_CODES_IN_A_ROW
+};
+
+/* A list or an object that is open. The document itself is the first. */
+struct container {
+    char closer;
+    bool in_row;   /* it is a row, or part of one */
+    bool by_place; /* a list that is a row, so that its strings and numbers are its cells */
+    uint32_t field;
+    uint32_t item; /* the field of its rows, once it has one */
+    size_t first_cell;
+
+    /* The value that is being read: */
+    bool has_key;
+    bool value_is_row;
+    uint32_t value_field;
+    size_t value_first_cell;
+
+    size_t count;      /* of values so far */
+    size_t alike;      /* how many of them have a code in the same place */
+    uint32_t specimen; /* the field of the first such code */
+    char row_start;    /* in a map, how the members that are rows start; otherwise NUL */
+};
+
+struct json {
+    size_t depth;
+    struct container open[MOST_DEPTH];
+};
+
+/* ---- Maps and lists that show themselves late ---- */
+
+static uint32_t member_with(struct rows *rows, const struct container *map, uint32_t field)
+{
+    while (field_at(rows, field)->parent != map->field)
+        field = field_at(rows, field)->parent;
+    return field;
+}
+
+static bool is_like_specimen(struct rows *rows, const struct container *map, uint32_t field)
+{
+    bool direct = field_at(rows, field)->parent == map->field;
+    return direct == (field_at(rows, map->specimen)->parent == map->field) &&
+           (direct || span_equals(field_at(rows, field)->key, field_at(rows, map->specimen)->key));
+}
+
+/* Gives each value so far as a row. Those like the specimen get the fields of the rows to come. */
+static void give_values_as_rows(struct rows *rows, const struct container *map)
+{
+    uint32_t item = cairn_item_of(rows, map->field);
+    struct cell *end = rows->cells + rows->cell_count;
+    for (struct cell *first = rows->cells + map->first_cell, *next; first < end; first = next) {
+        uint32_t member = member_with(rows, map, first->field);
+        bool alike = false;
+        for (next = first; next < end && member_with(rows, map, next->field) == member; next++) {
+            struct span text = next->text;
+            alike |= is_like_specimen(rows, map, next->field) &&
+                     (next->field != member || cairn_find_code(rows, &text) != NO_CODE);
+        }
+        for (struct cell *cell = first; alike && cell < next; cell++)
+            cell->field = cairn_move_field(rows, cell->field, member, item);
+        give_cells(rows, first, (size_t)(next - first));
+    }
+    cairn_free_cells(rows, map->first_cell);
+}
+
+/* Counts the value that has just ended, if it is like the others. Enough of those are rows. */
+static void compare_value(struct rows *rows, struct container *top)
+{
+    const struct cell *cell = rows->cells + top->value_first_cell;
+    for (; cell < rows->cells + rows->cell_count; cell++)
+        if (has_code(rows, cell->text, WHOLE_CODE))
+            break;
+    if (cell == rows->cells + rows->cell_count || rows->status != CAIRN_OK)
+        return;
+    if (top->alike > 0 && is_like_specimen(rows, top, cell->field)) {
+        top->alike++;
+    } else if (top->alike <= 1) {
+        top->specimen = cell->field;
+        top->alike = 1;
+    }
+    bool direct = field_at(rows, top->specimen)->parent == top->field;
+    bool enough = top->by_place ? top->alike > ALIKE_CODES && top->alike + 1 >= top->count
+                                : top->alike >= (direct ? ALIKE_CODES : ALIKE_OBJECTS) &&
+                                      2 * top->alike > top->count;
+    if (enough) {
+        give_values_as_rows(rows, top);
+        top->row_start = direct ? '"' : '{';
+        top->by_place = false;
+    }
+}
+
+/* ---- Values ---- */
+
+/* A number, or a code, tells rows apart and names no field. */
+static bool is_id(struct rows *rows, const struct container *top, struct span key)
+{
+    if (!top->in_row && key.size > 0 && span_skip(key, "0123456789").size == 0)
+        return true;
+    return key.size >= LONG_HEX_RUN && cairn_find_code(rows, &key) == WHOLE_CODE;
+}
+
+/* `start` is the first character of the key's value. */
+static void take_new_key(struct rows *rows, struct container *top, struct span key, char start)
+{
+    uint32_t previous = top->count > 0 && !top->value_is_row ? top->value_field : ROOT;
+    top->value_is_row = start == top->row_start || is_id(rows, top, key);
+    if (top->value_is_row) {
+        top->value_field = cairn_item_of(rows, top->field);
+        uint32_t field = cairn_child(rows, top->value_field, NO_KEY, KEY_PLACE);
+        add_cell(rows, (struct cell){key, rows->line, field, false});
+        return;
+    }
+    top->value_field = cairn_child(rows, top->field, key, 0);
+    if (previous != ROOT)
+        field_at(rows, previous)->next_sibling = top->value_field;
+    else
+        field_at(rows, top->field)->first_child = top->value_field;
+}
+
+/* In a row, the key is nearly always the one that came here last time. */
+static inline void take_key(struct rows *rows, struct container *top, struct span key, char start)
+{
+    uint32_t likely = top->count > 0 ? field_at(rows, top->value_field)->next_sibling
+                                     : field_at(rows, top->field)->first_child;
+    top->has_key = true;
+    top->value_first_cell = rows->cell_count;
+    if (likely != ROOT && top->in_row && !top->value_is_row &&
+        span_equals(field_at(rows, likely)->key, key))
+        top->value_field = likely;
+    else
+        take_new_key(rows, top, key, start);
+}
+
+/* In a list, or at the top. Numbers among the strings of a list are a field of their own. */
+static void start_item(struct rows *rows, struct container *top, char start)
+{
+    top->value_first_cell = rows->cell_count;
+    top->value_is_row = !top->by_place || start == '{' || start == '[';
+    if (!top->closer)
+        top->value_field = ROOT;
+    else if (!top->value_is_row)
+        top->value_field =
+            cairn_column_of(rows, top->field, NO_KEY, (int32_t)top->count + 1, top->count + 1);
+    else if (is_digit(start) || start == '-')
+        top->value_field = cairn_child(rows, top->field, NO_KEY, STRAY_PLACE);
+    else
+        top->value_field = top->item = top->item ? top->item : cairn_item_of(rows, top->field);
+}
+
+static inline void end_value(struct rows *rows, struct container *top)
+{
+    top->has_key = false;
+    top->count++;
+    if (top->value_is_row)
+        end_row(rows, top->value_first_cell);
+    else if (top->by_place ? top->alike + 2 >= top->count : !top->in_row && !top->row_start)
+        compare_value(rows, top);
+}
+
+static void open_container(struct rows *rows, struct json *json, char opener)
+{
+    struct container *top = &json->open[json->depth];
+    if (top->closer != '}')
+        start_item(rows, top, opener);
+    if (json->depth + 1 == MOST_DEPTH || (top->closer == '}' && !top->has_key)) {
+        cairn_refuse(rows, CAIRN_INVALID,
+                     json->depth + 1 == MOST_DEPTH
+                         ? "the limit of 255 brackets inside each other is reached"
+                         : "this JSON lacks a key; the format 'text' reads it loosely");
+        return;
+    }
+    bool is_row = top->value_is_row && (top->closer || rows->dialect.one_a_line);
+    json->open[++json->depth] = (struct container){.closer = opener == '{' ? '}' : ']',
+                                                   .in_row = is_row || top->in_row,
+                                                   .by_place = is_row && opener == '[',
+                                                   .field = top->value_field,
+                                                   .first_cell = rows->cell_count};
+}
+
+static void close_container(struct rows *rows, struct json *json)
+{
+    const struct container *top = &json->open[json->depth];
+    if (top->has_key && top->value_is_row)
+        end_row(rows, top->value_first_cell);
+    end_value(rows, &json->open[--json->depth]);
+}
+
+/* ---- Strings ---- */
+
+static uint32_t unit_at(struct span text)
+{
+    uint8_t bytes[2];
+    bool sound = text.size >= 6 && span_starts(text, "\\u") && decode_hex(bytes, text.text + 2, 2);
+    return sound ? (uint32_t)bytes[0] << 8 | bytes[1] : UINT32_MAX;
+}
+
+static void unescape(struct span *text)
+{
+    static const char letters[] = "bfnrt";
+    static const char meanings[] = "\b\f\n\r\t";
+    char *to = (char *)text->text;
+    for (struct span rest = *text; rest.size > 0;) {
+        uint32_t point = unit_at(rest);
+        if (point != UINT32_MAX) {
+            rest = span_after(rest, 6);
+            if (point >> 10 == 0x36 && unit_at(rest) >> 10 == 0x37) {
+                point = 0x10000 + ((point & 0x3ff) << 10 | (unit_at(rest) & 0x3ff));
+                rest = span_after(rest, 6);
+            }
+            to = put_utf8(to, point);
+            continue;
+        }
+        bool escaped = *rest.text == '\\' && rest.size > 1;
+        const char *letter = escaped ? strchr(letters, rest.text[1]) : NULL;
+        *to++ = *(letter ? &meanings[letter - letters] : &rest.text[escaped]);
+        rest = span_after(rest, 1 + (size_t)escaped);
+    }
+    text->size = (size_t)(to - text->text);
+}
+
+static inline bool ends_word(char c)
+{
+    return c == ',' || c == '}' || c == ']' || c == ':' || c == '"' || c == '{' || c == '[' ||
+           (uint8_t)c <= ' ';
+}
+
+/* Takes the string or word at `at`, and returns its end; NULL if more must come. */
+static inline char *take_text(struct rows *rows, struct container *top, char *at,
+                              const struct input *input)
+{
+    bool quoted = *at == '"';
+    bool escaped = false;
+    char *end = at + 1;
+    if (quoted)
+        while (*(end = find_either(end, '"', '\\')) == '\\')
+            end += end[1] == '\n' ? 1 : 2, escaped = true;
+    else
+        while (!ends_word(*end))
+            end++;
+    struct span text = {at + quoted, (size_t)(end - at - quoted)};
+    end += quoted && *end == '"';
+    bool is_key = top->closer == '}' && !top->has_key;
+    const char *next = end + (is_key && *end == ':');
+    while (is_key && next < input->end && (*next == ':' || is_space(*next)))
+        next++;
+    if (next >= input->end && !input->ended)
+        return NULL;
+    if (escaped)
+        unescape(&text);
+    if (is_key) {
+        take_key(rows, top, text, *next);
+        return end + (*end == ':');
+    }
+    if (top->closer != '}')
+        start_item(rows, top, *at);
+    add_cell(rows, (struct cell){text, rows->line, top->value_field, false});
+    end_value(rows, top);
+    return end + (*end == ',');
+}
+
+static char *take_comment(struct rows *rows, char *at, const struct input *input)
+{
+    char *end = find_either(at, '\n', '\n');
+    if (end == input->end)
+        return NULL;
+    cairn_give_comment(rows, (struct span){at, (size_t)(end - at)});
+    return end;
+}
+
+static void read_json(struct rows *rows, void *state, struct input *input)
+{
+    struct json *json = state;
+    for (char *at = input->at; at && rows->status == CAIRN_OK && (input->at = at) < input->end;) {
+        struct container *top = &json->open[json->depth];
+        if (*at == '"' || !(ends_word(*at) || *at == '#' || *at == '/')) {
+            at = take_text(rows, top, at, input);
+        } else if (*at == '#' || *at == '/') {
+            at = take_comment(rows, at, input);
+        } else {
+            if (*at == '{' || *at == '[')
+                open_container(rows, json, *at);
+            else if (*at == top->closer)
+                close_container(rows, json);
+            rows->line += *at++ == '\n';
+        }
+    }
+    while (input->ended && json->depth > 0)
+        close_container(rows, json);
+}
+
+const struct format cairn_json_format = {"json", sizeof(struct json), read_json, NULL};

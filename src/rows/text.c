@@ -1,0 +1,490 @@
+#include "rows/text.h"
+
+#include <stdlib.h>
+
+#include "core/bits.h"
+#include "rows/search.h"
+#include "rows/words.h"
+
+enum {
+    LONGEST_HEADING = 4, /* words */
+    REACH_OF_A_NAME = 3, /* from a word such as "seed" to its code, as in "the seed now is" */
+    MOST_RANKS = 64
+};
+
+/* What a stretch of a line holds. */
+struct survey {
+    size_t kinds[MARK + 1];
+    size_t words; /* that can be cells */
+    const struct token *first_word, *last_word;
+};
+
+static struct survey survey_tokens(const struct token *tokens, size_t count)
+{
+    struct survey survey = {0};
+    for (const struct token *token = tokens; token < tokens + count; token++) {
+        survey.kinds[token->kind]++;
+        if (token->kind > CODE)
+            continue;
+        survey.first_word = survey.words++ ? survey.first_word : token;
+        survey.last_word = token;
+    }
+    return survey;
+}
+
+/* ---- Scopes ---- */
+
+static struct scope *top_scope(struct lines_of_text *text)
+{
+    return &text->scopes[text->depth];
+}
+
+/* Text may have any number of stray marks, so those past the limit are passed over. */
+static void push_scope(struct lines_of_text *text, struct scope scope)
+{
+    scope.indent = text->indent;
+    if (text->depth + 1 < MOST_DEPTH)
+        text->scopes[++text->depth] = scope;
+}
+
+static bool in_item(const struct lines_of_text *text)
+{
+    size_t depth = text->depth;
+    while (depth > 0 && !text->scopes[depth].is_item)
+        depth--;
+    return depth > 0;
+}
+
+/* Returns whether one had that closer. */
+static bool close_scope(struct lines_of_text *text, char closer)
+{
+    size_t depth = text->depth;
+    while (depth > 0 && text->scopes[depth].closer != closer)
+        depth--;
+    text->depth = depth > 0 ? depth - 1 : text->depth;
+    return depth > 0;
+}
+
+/* ---- Cells ---- */
+
+static void put_cell(struct rows *rows, struct lines_of_text *text, const struct token *token,
+                     uint32_t field, bool embedded)
+{
+    struct cell cell = {token->text, token->line, field, embedded};
+    text->has_cells = true;
+    if (token->kind == CODE && !text->first_field)
+        text->first_field = field;
+    if (text->take_part)
+        text->take_part(text->context, &cell);
+    else if (token->kind != CODE && in_item(text) && rows->cell_count < MOST_CELLS)
+        add_cell(rows, cell);
+    else
+        cairn_add_to_record(rows, cell);
+    for (size_t depth = text->depth; token->kind == CODE && depth > 0; depth--) {
+        field_at(rows, text->scopes[depth].field)->has_codes = true;
+        if (text->scopes[depth].is_item)
+            break;
+    }
+}
+
+static void start_places(struct lines_of_text *text)
+{
+    text->usual = text->places.codes > 0 ? text->places : text->usual;
+    text->places = (struct places){0};
+}
+
+static uint32_t place_field(struct rows *rows, struct lines_of_text *text, enum token_kind kind,
+                            size_t rank)
+{
+    uint32_t scope = top_scope(text)->field;
+    if (kind == CODE && rank == 0 && (scope != ROOT || text->take_part))
+        return scope;
+    size_t stretch = kind == CODE ? 0 : (size_t)smaller(text->places.codes, MOST_RANKS - 1);
+    size_t place = MOST_CELLS + ((kind * MOST_RANKS + stretch) * MOST_RANKS) +
+                   (size_t)smaller(rank, MOST_RANKS - 1);
+    return cairn_column_of(rows, scope, NO_KEY, (int32_t)place + 1,
+                           text->is_page || text->take_part ? 0 : text->places.words);
+}
+
+/* The label of a code that follows words such as "client seed", or ROOT. */
+static uint32_t name_before(struct rows *rows, struct lines_of_text *text, const struct token *code)
+{
+    const struct token *first = (const struct token *)text->tokens.text;
+    size_t words = 0;
+    for (const struct token *word = code; word-- > first && words < REACH_OF_A_NAME;) {
+        if (word->kind != WORD && (word->kind != MARK || !strchr("()\"'", *word->text.text)))
+            break;
+        words += word->kind == WORD;
+        if (!cairn_names_a_code(word->text))
+            continue;
+        const char *start =
+            word > first && word[-1].kind == WORD ? word[-1].text.text : word->text.text;
+        struct span name = {start, (size_t)(word->text.text + word->text.size - start)};
+        return cairn_child(rows, top_scope(text)->field, name, 0);
+    }
+    return ROOT;
+}
+
+/* A part of a code stands for one where the line would otherwise lack it. */
+static bool stands_for_code(struct lines_of_text *text, const struct survey *survey)
+{
+    const struct places *usual = &text->usual;
+    size_t codes = survey->kinds[CODE];
+    bool in_tuple = top_scope(text)->closer && text->places.codes < usual->codes &&
+                    text->places.words >= usual->code_word;
+    return survey->words == survey->kinds[PART] || text->is_list || top_scope(text)->is_list ||
+           text->take_part || in_tuple ||
+           (codes < usual->codes && (codes > 0 || survey->words == usual->words));
+}
+
+static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
+                            const struct token *token, const struct survey *survey, bool embedded)
+{
+    struct places *places = &text->places;
+    places->words++;
+    bool listed = text->is_list || top_scope(text)->is_list;
+    uint32_t field = token->kind >= PART ? name_before(rows, text, token) : ROOT;
+    if (field != ROOT) {
+        put_cell(rows, text, token, field, embedded);
+    } else if (token->kind == CODE || (token->kind == PART && stands_for_code(text, survey)) ||
+               (token->kind == WORD && top_scope(text)->is_list)) {
+        field = survey->words == 1 && text->heading
+                    ? text->heading
+                    : place_field(rows, text, CODE, listed ? 0 : places->codes);
+        if (places->codes++ == 0) {
+            places->code_word = places->words;
+            places->code_field = field;
+        }
+        places->numbers[0] = places->numbers[1] = 0;
+        put_cell(rows, text, token, field, embedded);
+    } else if (token->kind != WORD) {
+        size_t rank = token->kind == PART ? 0 : places->numbers[token->kind == FRACTION]++;
+        put_cell(rows, text, token, place_field(rows, text, token->kind, rank), embedded);
+    }
+}
+
+static void take_mark(struct rows *rows, struct lines_of_text *text, const struct token *token,
+                      const struct token *end)
+{
+    static const char openers[] = "[{(\"'";
+    static const char closers[] = "]})\"'";
+    char mark = *token->text.text;
+    const char *opener = strchr(openers, mark);
+    bool quote = mark == '"' || mark == '\'';
+    const struct token *next = token + 1;
+    while (next < end && next->kind == MARK && strchr("\"'", *next->text.text))
+        next++;
+    if ((!opener || (quote && top_scope(text)->closer == mark)) && mark != '#') {
+        if (text->label)
+            put_cell(rows, text, &(struct token){WORD, NO_KEY, token->line}, text->label, false);
+        text->label = ROOT;
+        bool closed = strchr(closers, mark) && close_scope(text, mark);
+        /* As between the tuples of SQL or Python. */
+        if (closed && !quote && token + 2 < end && *token[1].text.text == ',' &&
+            strchr("([", *token[2].text.text))
+            start_places(text);
+    } else if (opener && (!quote || text->label)) {
+        /* What a quoted value says names no field of the row. */
+        uint32_t field = !text->label ? top_scope(text)->field
+                         : quote      ? cairn_item_of(rows, text->label)
+                                      : text->label;
+        bool is_list = mark == '[' && top_scope(text)->closer != ']' &&
+                       (next == end || next->kind == CODE || next->kind == PART);
+        push_scope(text, (struct scope){.field = field,
+                                        .closer = closers[opener - openers],
+                                        .is_list = is_list});
+        text->label = quote ? text->label : ROOT;
+    }
+}
+
+static void take_tokens(struct rows *rows, struct lines_of_text *text, struct span stretch,
+                        const struct survey *survey)
+{
+    const struct token *first = (const struct token *)text->tokens.text;
+    const struct token *end = first + text->tokens.size / sizeof *first;
+    text->is_list |= survey->kinds[CODE] > MOST_CODES_IN_A_ROW &&
+                     survey->words == survey->kinds[CODE] + survey->kinds[PART];
+    for (const struct token *token = first; token < end; token++) {
+        const char *start = token->text.text;
+        char before = start > stretch.text ? start[-1] : ' ';
+        bool embedded = text->in_comment || strchr("=/:", before);
+        if (token->kind == MARK && *start == '#' && !top_scope(text)->closer &&
+            strchr(" \t,;", before) && (text->first_field || text->label || text->take_part) &&
+            !(token + 1 < end && token[1].kind == WHOLE_NUMBER && !text->first_field)) {
+            text->in_comment = true;
+            if (text->take_part)
+                continue;
+            cairn_give_comment(rows, span_after(stretch, (size_t)(start - stretch.text)));
+            return;
+        }
+        if (token->kind == MARK) {
+            take_mark(rows, text, token, end);
+        } else if (token->kind == LABEL) {
+            text->label = cairn_child(rows, top_scope(text)->field, token->text, 0);
+            /* The rest of an indented line is that label's affair. */
+            if (token == first && !text->begun)
+                push_scope(text, (struct scope){.field = text->label});
+        } else if (text->label) {
+            uint32_t field = text->label;
+            text->label = ROOT;
+            if (top_scope(text)->field == field && !top_scope(text)->closer) {
+                top_scope(text)->field = cairn_item_of(rows, field);
+                text->depth -= text->indent == 0;
+            }
+            put_cell(rows, text, token, field, embedded);
+        } else {
+            take_unlabelled(rows, text, token, survey, embedded);
+        }
+    }
+}
+
+/* ---- The start of a line ---- */
+
+/* Takes "KEY: " off the front of the line, as a label. In a list's item a key may be any text. */
+static void take_leading_key(struct rows *rows, struct lines_of_text *text, struct span *line,
+                             bool any_text)
+{
+    const char *end = line->text + line->size;
+    bool quoted = line->size > 0 && strchr("\"'", *line->text);
+    bool explicit = any_text && span_starts(*line, "? ");
+    const char *colon = line->text + quoted;
+    while (colon < end && (explicit || *colon != ':' || (colon + 1 < end && !is_space(colon[1])) ||
+                           (quoted && (colon[-1] != *line->text || colon == line->text + 1))))
+        colon++;
+    struct span key = {line->text + quoted, (size_t)(colon - line->text) - 2 * (size_t)quoted};
+    if ((colon >= end && !explicit) || key.size == 0 || has_code(rows, key, WHOLE_CODE))
+        return;
+    for (size_t i = 0; i < key.size && !any_text && !quoted; i++)
+        if (strchr("[]{}=,:#", key.text[i]) ||
+            (is_digit(key.text[i]) && (i == 0 || !is_letter_or_digit(key.text[i - 1]))))
+            return;
+    if (!any_text && !cairn_can_be_label(key))
+        return;
+    struct token label = {LABEL, span_strip(key), rows->line};
+    cairn_buffer_add(&text->tokens, (struct span){(const char *)&label, sizeof label});
+    *line = span_after(*line, (size_t)smaller((size_t)(colon + 1 - line->text), line->size));
+}
+
+static void leave_scopes(struct lines_of_text *text, size_t indent)
+{
+    while (text->depth > 0 && top_scope(text)->indent >= indent)
+        text->depth--;
+}
+
+/* A dash starts a row, unless its list is inside a row and has had no codes. */
+static void take_dash(struct rows *rows, struct lines_of_text *text)
+{
+    leave_scopes(text, ++text->indent);
+    uint32_t item = cairn_item_of(rows, top_scope(text)->field);
+    if (!in_item(text) || field_at(rows, item)->has_codes)
+        cairn_start_record(rows);
+    push_scope(text, (struct scope){.field = item, .is_item = true});
+    text->indent++;
+    text->lines_are_rows = false;
+}
+
+/* Takes the indentation, dashes and key off the line. Codes and numbers stay under the label above
+ * them, even if they are not indented. */
+static void start_line(struct rows *rows, struct lines_of_text *text, struct span *line)
+{
+    struct span rest = span_skip(span_without_mark(*line), " \t");
+    text->indent = (size_t)(rest.text - span_without_mark(*line).text);
+    bool dashed = false;
+    for (; span_starts(rest, "- ") || span_is(rest, "-"); dashed = true) {
+        take_dash(rows, text);
+        rest = span_skip(span_after(rest, 1), " ");
+    }
+    *line = rest;
+    size_t depth = text->depth;
+    leave_scopes(text, text->indent);
+    take_leading_key(rows, text, line, in_item(text) && (!dashed || span_starts(rest, "? ")));
+    struct span code = rest;
+    bool has_words = text->tokens.size > 0 || cairn_find_code(rows, &code) == NO_CODE ||
+                     span_skip(rest, "0123456789.:) \t\"'").text < code.text;
+    if (!has_words || span_starts(rest, "]") || span_starts(rest, "}") || rest.size == 0)
+        text->depth = depth;
+}
+
+/* ---- Lines ---- */
+
+/* Takes a line of a word or two that has a word where the lines above have their code. */
+static bool take_word_for_code(struct rows *rows, struct lines_of_text *text,
+                               const struct survey *survey)
+{
+    const struct places *usual = &text->usual;
+    if (usual->codes != 1 || survey->words != usual->words || survey->kinds[WORD] != 1 ||
+        survey->kinds[LABEL] > 0 || survey->words > 2 || text->is_page)
+        return false;
+    const struct token *word = usual->code_word == 1 ? survey->first_word : survey->last_word;
+    bool in_list = text->lone_codes > (size_t)text->has_other_lines || top_scope(text)->is_item;
+    if (word->kind != WORD || (survey->words == 1 ? !in_list : !survey->kinds[WHOLE_NUMBER]))
+        return false;
+    put_cell(rows, text, word, usual->code_field, false);
+    return true;
+}
+
+/* A list that has no heading is not split by one. */
+static void look_for_heading(struct rows *rows, struct lines_of_text *text,
+                             const struct survey *survey)
+{
+    bool in_plain_list = !text->heading && text->lone_codes > (size_t)text->has_other_lines;
+    if (survey->words == 1 && survey->kinds[CODE] + survey->kinds[PART] == 1 &&
+        survey->kinds[LABEL] == 0) {
+        text->lone_codes++;
+        return;
+    }
+    text->heading = ROOT;
+    if (in_plain_list)
+        return;
+    text->lone_codes = 0;
+    text->has_other_lines = true;
+    if (survey->words == survey->kinds[WORD] && survey->words - 1 < LONGEST_HEADING &&
+        survey->kinds[LABEL] == 0) {
+        const struct span *last = &survey->last_word->text;
+        const char *start = survey->first_word->text.text;
+        struct span words = {start, (size_t)(last->text + last->size - start)};
+        if (cairn_can_be_label(words))
+            text->heading = cairn_child(rows, top_scope(text)->field, words, 0);
+    }
+}
+
+static void take_stretch(struct rows *rows, struct lines_of_text *text, struct span stretch)
+{
+    bool starts = !text->begun && !text->take_part;
+    if (!text->take_part && (text->in_comment || (starts && cairn_is_comment(rows, stretch)))) {
+        text->in_comment = text->begun = true;
+        cairn_give_comment(rows, stretch);
+        return;
+    }
+    text->tokens.size = 0;
+    if (starts)
+        start_line(rows, text, &stretch);
+    cairn_find_tokens(rows, &text->tokens, stretch, &rows->line);
+    struct survey survey = survey_tokens((const struct token *)text->tokens.text,
+                                         text->tokens.size / sizeof(struct token));
+    if (survey.words + survey.kinds[LABEL] == 0 && survey.kinds[MARK] == 0) {
+        text->lines_are_rows &= !starts;
+        return;
+    }
+    bool replaced = starts && take_word_for_code(rows, text, &survey);
+    if (starts && survey.words + survey.kinds[LABEL] > 0)
+        look_for_heading(rows, text, &survey);
+    if (!replaced)
+        take_tokens(rows, text, stretch, &survey);
+    if (starts && !text->has_cells && survey.words + survey.kinds[LABEL] > 0)
+        give_line(rows, text->heading || text->label ? HEADER_ROW : NOTE_ROW, rows->line);
+    text->begun = true;
+}
+
+static void end_line(struct rows *rows, struct lines_of_text *text)
+{
+    /* Once a field has had two lines in succession, no line is part of another's row. */
+    if (text->first_field && !in_item(text)) {
+        text->lines_are_rows |= text->first_field == text->latest_field && !text->has_other_cells;
+        if (text->lines_are_rows)
+            cairn_start_record(rows);
+    }
+    if (text->has_cells)
+        text->has_other_cells = !text->first_field;
+    text->latest_field = text->first_field ? text->first_field : text->latest_field;
+    cairn_give_record_line(rows);
+    while (text->depth > 0 && top_scope(text)->closer && strchr("\"'", top_scope(text)->closer))
+        text->depth--;
+    start_places(text);
+    text->label = text->first_field = ROOT;
+    text->begun = text->has_cells = text->is_list = text->in_comment = false;
+}
+
+/* Takes the next stretch of a line that is longer than any word, up to a comma if it can. */
+static void take_front(struct rows *rows, struct lines_of_text *text, struct span *line)
+{
+    size_t size = LONGEST_WORD;
+    while (size > LONGEST_WORD / 2 &&
+           (line->text[size - 1] != ',' || strchr(")]", line->text[size - 2])))
+        size--;
+    for (size = size > LONGEST_WORD / 2 ? size : LONGEST_WORD;
+         size > 0 && is_letter_or_digit(line->text[size - 1]);)
+        size--;
+    if (size == 0)
+        cairn_refuse(rows, CAIRN_INVALID, "a word is over 64 KiB long");
+    take_stretch(rows, text, (struct span){line->text, size});
+    *line = span_after(*line, size);
+}
+
+void cairn_read_line(struct rows *rows, struct lines_of_text *text, struct span line)
+{
+    while (line.size > LONGEST_WORD && rows->status == CAIRN_OK)
+        take_front(rows, text, &line);
+    if (rows->status == CAIRN_OK)
+        take_stretch(rows, text, line);
+    if (!text->take_part)
+        end_line(rows, text);
+}
+
+/* In a list, a line like the one before needs no more reading. */
+static void take_lone_codes(struct rows *rows, struct lines_of_text *text, struct input *input)
+{
+    struct cell cell = {{input->at, text->lone_size}, rows->line, text->usual.code_field, false};
+    for (; rows->status == CAIRN_OK && input->end - input->at > (ptrdiff_t)cell.text.size &&
+           input->at[cell.text.size] == '\n' && find_gap(input->at) == input->at + cell.text.size;
+         input->at += cell.text.size + 1) {
+        cell.text.text = input->at;
+        cell.line = rows->line++;
+        give_cells(rows, &cell, 1);
+    }
+}
+
+static void read_text(struct rows *rows, void *state, struct input *input)
+{
+    struct lines_of_text *text = state;
+    while (rows->status == CAIRN_OK) {
+        if (text->lone_size > 0)
+            take_lone_codes(rows, text, input);
+        struct span line = {input->at, (size_t)(find_either(input->at, '\n', '\n') - input->at)};
+        if (input->at + line.size == input->end) {
+            while (line.size > LONGEST_WORD && rows->status == CAIRN_OK)
+                take_front(rows, text, &line);
+            input->at = (char *)line.text;
+            text->lone_size = text->begun ? 0 : text->lone_size;
+            return;
+        }
+        size_t lone_codes = text->lone_codes;
+        cairn_read_line(rows, text, line);
+        bool in_list = text->lone_codes > larger(lone_codes, 1) && text->usual.codes == 1 &&
+                       find_gap(line.text) == line.text + line.size;
+        text->lone_size = in_list ? line.size : 0;
+        input->at += line.size + 1;
+        rows->line++;
+    }
+}
+
+static void free_text(void *state)
+{
+    free(((struct lines_of_text *)state)->tokens.text);
+}
+
+const struct format cairn_text_format = {"text", sizeof(struct lines_of_text), read_text,
+                                         free_text};
+
+cairn_status cairn_split_cell(struct rows *rows, const struct cell *cell, part_taker *take,
+                              void *context)
+{
+    struct lines_of_text *text = rows->splitter;
+    if (!has_code(rows, cell->text, PART_OF_CODE))
+        return CAIRN_OK;
+    if (!text && !(text = rows->splitter = calloc(1, sizeof *text)))
+        return FAIL_MEMORY();
+    text->take_part = take;
+    text->context = context;
+    text->scopes[0].field = cell->field;
+    text->depth = 0;
+    text->places = (struct places){0};
+    text->label = text->first_field = ROOT;
+    text->is_list = text->in_comment = false;
+    text->begun = true;
+    uint64_t line = rows->line;
+    rows->line = cell->line;
+    cairn_read_line(rows, text, cell->text);
+    rows->line = line;
+    return rows->status;
+}
