@@ -53,7 +53,6 @@ foreach(call pwrite64 fdatasync fsync linkat renameat geteuid)
 endforeach()
 cairn_test(outcome formulas)
 cairn_test(history audit)
-cairn_test(history patterns)
 cairn_test(plan plan)
 # The whole of that is too slow under emulation.
 add_test(NAME plan.portability COMMAND test_plan every_machine_finds_the_same_shapes)

@@ -1,4 +1,5 @@
-/* Histories: released values as someone exported them, in a table, JSON, YAML, HTML or a log.
+/* Histories: released values as someone exported them, in a table, a workbook, JSON, HTML, XML or
+ * any text. docs/histories.md gives the rules.
  *
  * Nothing here does I/O. You feed the bytes, UTF-8 or UTF-16, in pieces of any size. After a
  * failure an object stays failed, and cairn_last_error names the line and the cause. */
@@ -16,6 +17,9 @@ extern "C" {
 /* An audit keeps each value in memory, in at most 100 bytes, and refuses more than this many. */
 #define CAIRN_MAX_AUDITED 200000000
 
+/* The most steps from one value to the next, unless the options give another number. */
+#define CAIRN_AUDIT_WINDOW 100000000
+
 typedef struct cairn_audit cairn_audit;
 
 /* Leave a member zero for its default. A field is a column, a key or a URL parameter. It is given
@@ -24,11 +28,16 @@ typedef struct cairn_audit_options {
     const char *function; /* if the anchor names none; by default, those of its width are tried */
     const char *field;    /* the one to check; by default, each that is on the chain */
     const char *rounds;   /* the field with the site's round numbers, to check those too */
-    uint64_t window;      /* the most steps from one value to the next: 100,000,000 */
-    uint64_t reserved[8];
+    uint64_t window;      /* the most steps from one value to the next */
+    const char *format;   /* csv, json, markup, xlsx or text; by default, as the start shows */
+    const char *salt;     /* the site's, to check the outcomes too; see <cairn/outcome.h> */
+    const char *formula;  /* by default, the known ones are tried */
+    const char *outcomes; /* the field that states them; by default, the one that fits */
+    uint64_t reserved[4];
 } cairn_audit_options;
 
-/* `anchor` is a link, FUNCTION:HEX, POSITION:HEX or bare hex. `options` may be NULL. On failure
+/* `anchor` is a link, FUNCTION:HEX, POSITION:HEX or bare hex, alone or in a sentence. `options` may
+ * be NULL. On failure
  * `*audit` is NULL. */
 CAIRN_CHECKED cairn_status cairn_audit_open(cairn_audit **audit, const char *anchor,
                                             const cairn_audit_options *options);
@@ -62,17 +71,23 @@ typedef struct cairn_report {
     size_t unchecked_count;
     const cairn_fault *faults; /* the first 100 */
     size_t fault_count;
-    const char *json; /* the same, as one JSON object */
-    const char *text; /* and in a few plain sentences, a line each */
-    uint64_t reserved[8];
+    const char *json;            /* the same, as one JSON object */
+    const char *text;            /* and in a few plain sentences, a line each */
+    const cairn_fault *warnings; /* the first 100; show them, even if the history is proved */
+    size_t warning_count;
+    uint64_t undecided; /* values whose search was cut short: neither proved nor false */
+    uint64_t outcomes;  /* how many were confirmed */
+    uint64_t reserved[4];
 } cairn_report;
 
 /* Ends the input, and does about `budget` hashes of the checking. UINT64_MAX does them all.
  *
  *   CAIRN_UNFINISHED  Call again. The report has only the progress.
  *   CAIRN_OK          The history is proved.
- *   CAIRN_REJECTED    A value is false, or out of step with `rounds`. The report has the faults.
- *   CAIRN_INVALID     The history is damaged, or has no value. The report is zeroed.
+ *   CAIRN_REJECTED    A value or an outcome is false, or a value is out of step with `rounds`. The
+ *                     report has the faults.
+ *   CAIRN_INVALID     The history is damaged or has no value, or the salt or the formula does not
+ *                     fit it. The report is zeroed.
  *
  * Besides a hash for each value and each step of the chain that they cover, false values cost at
  * most two windows in all, for each function that is tried. */
@@ -83,7 +98,8 @@ typedef enum cairn_finding {
     CAIRN_ENTRY_PROVED = 0,
     CAIRN_ENTRY_REPEAT,
     CAIRN_ENTRY_FAULT,
-    CAIRN_ENTRY_UNCHECKED
+    CAIRN_ENTRY_UNCHECKED,
+    CAIRN_ENTRY_UNDECIDED
 } cairn_finding;
 
 typedef struct cairn_entry {
@@ -92,7 +108,9 @@ typedef struct cairn_entry {
     cairn_finding finding;
     size_t width;
     uint8_t value[CAIRN_MAX_WIDTH];
-    uint64_t reserved[4];
+    uint64_t number; /* the site's own for the round, or UINT64_MAX if it has none */
+    uint64_t outcome, stated_outcome; /* in cents, by the formula and by the history; 0 for none */
+    bool warned;
 } cairn_entry;
 
 /* Once there is a report: writes one of the values that were read. `index` counts from 0. */

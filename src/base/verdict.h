@@ -1,14 +1,10 @@
-/* The usual window of a check, and the results of cairn_check in words. */
+/* The results of cairn_check in words. */
 #ifndef CAIRN_BASE_VERDICT_H
 #define CAIRN_BASE_VERDICT_H
 
 #include <inttypes.h>
 
 #include "base/error.h"
-
-enum {
-    DEFAULT_WINDOW = 100000000 /* of verify and audit; the verifier has its own */
-};
 
 /* `other` names what the value was checked against. */
 static inline cairn_status explain_verdict(cairn_status status, const char *other, uint64_t window)

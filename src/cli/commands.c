@@ -87,12 +87,16 @@ const struct command commands[] = {
      .most_operands = SIZE_MAX,
      .options = {[FUNCTION] = OPTIONAL,
                  [FIELD] = OPTIONAL,
+                 [FORMAT] = OPTIONAL,
                  [ROUNDS] = OPTIONAL,
+                 [SALT] = OPTIONAL,
+                 [FORMULA] = OPTIONAL,
+                 [OUTCOMES] = OPTIONAL,
                  [WINDOW] = OPTIONAL,
                  [JSON] = OPTIONAL},
      .gives_verdict = true,
-     .usage = "ANCHOR [FILE | VALUE...] [--function F] [--field NAME] [--rounds NAME] [--window W] "
-              "[--json]",
+     .usage = "ANCHOR [FILE | VALUE...] [--function F] [--format NAME] [--field NAME] "
+              "[--rounds NAME] [--salt TEXT] [--formula F] [--outcomes NAME] [--window W] [--json]",
      .summary = "Check an exported history against the published hash, and explain the result",
      .example = "audit \"$(cat anchor.txt)\" values.txt",
      .option_help = {[FUNCTION] = "found from the values unless given"}},

@@ -1,3 +1,3 @@
 cairn_layer(history
-  anchor.c audit.c fields.c index.c input.c learn.c markup.c reader.c repeat.c report.c row.c
-  scanner.c search.c table.c verdict.c word.c)
+  anchor.c audit.c cell.c chain_fields.c intake.c numbering.c numbers.c outcomes.c proof.c reader.c
+  report.c search.c values.c verdict.c)

@@ -4,85 +4,93 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/error.h"
-#include "base/verdict.h"
-
-static stage_step *const stages[] = {
-    cairn_index_values,  cairn_guess_positions, cairn_find_function, cairn_tie_neighbours,
-    cairn_tie_near,      cairn_tie_far,         cairn_look_above,    cairn_count_rounds,
-    cairn_choose_fields, cairn_judge_values,    cairn_write_report,
+enum {
+    /* After either, only the likeliest columns of numbers are kept. */
+    SAMPLE_ROWS = 256,
+    SAMPLE_VALUES = 1 << 14,
+    LONGEST_SLICE = 1 << 16
 };
 
-#define STAGES (sizeof stages / sizeof *stages)
+/* ---- Reading ---- */
 
-static bool is_wanted(const cairn_audit *audit, const struct field *field)
+static enum match match_value(void *context, struct span *word, const char *end)
 {
-    return !audit->field_name[0] ||
-           cairn_names_field(audit->field_name, field->name, field->column);
+    const cairn_audit *audit = context;
+    return cairn_match_value(&audit->intake.form, word, end);
 }
 
-static void keep(void *context, struct field *field, const struct word *word)
+static void settle_columns(cairn_audit *audit)
+{
+    struct intake *intake = &audit->intake;
+    cairn_score_counters(&intake->columns[ROUND_NUMBERS], &intake->values);
+    cairn_score_outcomes(&audit->outcomes, &intake->columns[OUTCOMES], &intake->values);
+    for (size_t kind = 0; kind < NUMBER_KINDS; kind++)
+        if (!intake->columns[kind].wanted)
+            cairn_keep_best_columns(&intake->columns[kind], intake->values.width <= 32 ? 2 : 1);
+    audit->has_sample = true;
+}
+
+static cairn_status take_row(void *context, const struct row *row)
 {
     cairn_audit *audit = context;
-    size_t index = (size_t)(field - audit->scanner.fields);
-    cairn_status status =
-        audit->fields[index].wanted ? cairn_add_entry(audit, word, index) : CAIRN_OK;
-    if (status != CAIRN_OK)
-        cairn_scanner_fail(&audit->scanner, status);
-    audit->scanner.kept = audit->count;
+    struct intake *intake = &audit->intake;
+    if (!audit->has_sample && !row->continues && row->count > 0 &&
+        (intake->rows_with_values >= SAMPLE_ROWS || intake->values.count >= SAMPLE_VALUES)) {
+        if (cairn_end_row(intake) != CAIRN_OK)
+            return CAIRN_SYSTEM;
+        settle_columns(audit);
+    }
+    /* A link of another function says nothing against the history, so it is only unreadable. */
+    cairn_status status = cairn_take_row(intake, row);
+    return status == CAIRN_REJECTED ? CAIRN_INVALID : status;
 }
 
-static void found(void *context, struct field *field, const struct word *word)
+static cairn_status copy_names(cairn_audit *audit, const cairn_audit_options *options)
 {
-    cairn_audit *audit = context;
-    if (field->values == 0)
-        audit->fields[field - audit->scanner.fields].wanted = is_wanted(audit, field);
-    if (word->likeness == VALUE)
-        keep(audit, field, word);
-}
-
-static void omitted(void *context, enum omission omission, uint64_t line)
-{
-    cairn_audit *audit = context;
-    (void)line;
-    ++*(omission == COMMENTED_VALUE ? &audit->comments
-        : omission == UNREVEALED    ? &audit->unrevealed
-                                    : &audit->lines_without_value);
-}
-
-static void numbered(void *context, uint64_t first, uint64_t round)
-{
-    cairn_audit *audit = context;
-    for (uint64_t i = first > 0 ? first : 1; i < audit->count; i++)
-        if (audit->numbers[i] == CAIRN_NO_POSITION)
-            audit->numbers[i] = round;
-}
-
-static cairn_status copy_name(char *to, size_t room, const char *name)
-{
-    if (name && (!name[0] || strlen(name) >= room))
-        return FAIL(CAIRN_INVALID, "a field's name has 1 to %zu bytes", room - 1);
-    stpcpy(to, name ? name : "");
+    struct intake *intake = &audit->intake;
+    const char *given[] = {options->field, options->rounds, options->outcomes};
+    const char **kept[] = {&intake->wanted, &intake->columns[ROUND_NUMBERS].wanted,
+                           &intake->columns[OUTCOMES].wanted};
+    for (size_t i = 0; i < sizeof given / sizeof *given; i++) {
+        if (given[i] && (!given[i][0] || strlen(given[i]) >= FIELD_NAME_SIZE))
+            return FAIL(CAIRN_INVALID, "a field's name has 1 to %d bytes", FIELD_NAME_SIZE - 1);
+        if (given[i])
+            *kept[i] = memcpy(audit->names[i], given[i], strlen(given[i]));
+    }
     return CAIRN_OK;
 }
 
 static cairn_status start(cairn_audit *audit, const char *anchor,
                           const cairn_audit_options *options)
 {
-    static const struct listener listener = {found,    omitted, NULL,
-                                             numbered, keep,    MOST_PATTERN_VALUES};
-    if (CHECK_RESERVED(options) ||
-        copy_name(audit->field_name, sizeof audit->field_name, options->field) ||
-        copy_name(audit->scanner.rounds, sizeof audit->scanner.rounds, options->rounds))
+    struct intake *intake = &audit->intake;
+    if (CHECK_RESERVED(options) || copy_names(audit, options))
         return CAIRN_INVALID;
     if (options->window > CAIRN_MAX_LENGTH)
         return FAIL(CAIRN_INVALID, "a window is at most 2^48");
-    audit->window = options->window > 0 ? options->window : DEFAULT_WINDOW;
-    audit->limit = CAIRN_MAX_AUDITED;
-    struct word word = {.position = CAIRN_NO_POSITION};
-    cairn_status status = cairn_read_anchor(audit, word.value, anchor, options->function);
-    cairn_scanner_start(&audit->scanner, &listener, audit);
-    return status == CAIRN_OK ? cairn_add_entry(audit, &word, 0) : status;
+    if (!options->salt && (options->formula || options->outcomes))
+        return FAIL(CAIRN_INVALID, "outcomes cannot be checked without the site's salt");
+    audit->proof.intake = intake;
+    audit->proof.anchor = &audit->anchor;
+    audit->proof.window = options->window > 0 ? options->window : CAIRN_AUDIT_WINDOW;
+    audit->fields.proof = &audit->proof;
+    audit->numbering.fields = audit->outcomes.fields = &audit->fields;
+    audit->verdict.numbering = &audit->numbering;
+    audit->verdict.outcomes = &audit->outcomes;
+    intake->columns[ROUND_NUMBERS].parse =
+        options->rounds ? cairn_first_number : cairn_whole_number;
+    intake->columns[OUTCOMES].parse = options->salt ? cairn_stated_outcome : NULL;
+
+    const cairn_link *link = &audit->anchor.link;
+    cairn_status status = cairn_read_anchor(&audit->anchor, anchor, options->function);
+    audit->verdict.top = link->position;
+    cairn_set_form(&intake->form, link->function, link->width, audit->anchor.named != NULL);
+    if (status == CAIRN_OK && options->salt)
+        status = cairn_start_outcomes(&audit->outcomes, options->salt, options->formula);
+    if (status == CAIRN_OK)
+        status = cairn_rows_open(&intake->rows, options->format,
+                                 &(struct row_sink){audit, match_value, take_row, false});
+    return status == CAIRN_OK ? cairn_start_intake(intake, link) : status;
 }
 
 cairn_status cairn_audit_open(cairn_audit **audit, const char *anchor,
@@ -107,55 +115,139 @@ void cairn_audit_close(cairn_audit *audit)
 {
     if (!audit)
         return;
-    for (size_t i = 0; i <= MOST_CANDIDATES; i++)
-        cairn_function_close(audit->candidates[i]);
-    free(audit->entries);
-    free(audit->values);
-    free(audit->positions);
-    free(audit->numbers);
-    free(audit->slots);
-    free(audit->images);
+    cairn_free_report(&audit->report);
+    cairn_free_outcomes(&audit->outcomes);
+    free(audit->fields.all);
+    cairn_free_proof(&audit->proof);
+    cairn_free_intake(&audit->intake);
+    cairn_free_anchor(&audit->anchor);
     free(audit);
-}
-
-/* A link of another function says nothing against the history, so it is only unreadable. */
-static cairn_status status_of(const cairn_audit *audit)
-{
-    cairn_status status = cairn_scanner_status(&audit->scanner);
-    return status == CAIRN_REJECTED ? CAIRN_INVALID : status;
 }
 
 cairn_status cairn_audit_feed(cairn_audit *audit, const void *bytes, size_t size)
 {
     if (!audit)
         return FAIL(CAIRN_INVALID, "the audit is not open");
-    if (audit->ended)
+    if (audit->stage != READING)
         return FAIL(CAIRN_INVALID, "the audit's input has ended");
-    if (!bytes && size > 0)
-        cairn_scanner_fail(&audit->scanner, FAIL_NULL());
-    cairn_scanner_feed(&audit->scanner, bytes, size);
-    return status_of(audit);
+    if (audit->failure.status != CAIRN_OK || (!bytes && size > 0))
+        return keep_failure(&audit->failure, FAIL_NULL());
+    return keep_failure(&audit->failure, cairn_rows_feed(audit->intake.rows, bytes, size));
 }
 
-static void end_input(cairn_audit *audit)
+/* ---- Checking ---- */
+
+static cairn_status end_input(cairn_audit *audit)
 {
-    struct scanner *scanner = &audit->scanner;
-    audit->ended = true;
-    cairn_status status = cairn_scanner_finish(scanner);
-    if (status == CAIRN_OK && !audit->f && scanner->form.function_known)
-        status = cairn_choose_function(audit, scanner->form.function);
+    const struct value_form *form = &audit->intake.form;
+    cairn_status status = cairn_rows_finish(audit->intake.rows);
+    if (status == CAIRN_OK && !audit->anchor.named && form->function_known)
+        status = cairn_name_function(&audit->anchor, form->function);
     if (status == CAIRN_OK)
-        status = cairn_check_readable(audit);
-    if (status != CAIRN_OK)
-        cairn_scanner_fail(scanner, status);
+        status = cairn_end_intake(&audit->intake);
+    if (status == CAIRN_OK)
+        status = cairn_start_proof(&audit->proof);
+    return status == CAIRN_OK ? cairn_start_chain_fields(&audit->fields) : status;
+}
+
+/* Once the fields are chosen, the search may have more to do. */
+static cairn_status choose_fields(cairn_audit *audit, struct slice slice, enum stage *next)
+{
+    cairn_look_along_rows(&audit->fields, slice);
+    if (slice.end < audit->intake.values.count)
+        return CAIRN_OK;
+    cairn_status status = cairn_choose_chain_fields(&audit->fields);
+    *next = status == CAIRN_UNFINISHED ? SEARCHING : *next;
+    return status == CAIRN_UNFINISHED ? CAIRN_OK : status;
+}
+
+static void try_formulas(cairn_audit *audit, struct slice slice, enum stage *next)
+{
+    struct outcomes *outcomes = &audit->outcomes;
+    if (outcomes->salt && !outcomes->latest)
+        cairn_find_outcomes(outcomes, audit->numbering.column);
+    if (outcomes->column && cairn_try_formula(outcomes, slice))
+        *next = TRYING_FORMULAS;
+    else if (outcomes->salt && slice.end == audit->intake.values.count)
+        keep_failure(&audit->misfit, cairn_end_outcomes(outcomes));
+}
+
+/* A false value is told even if the salt is wrong. */
+static cairn_status judge(cairn_audit *audit, struct slice slice)
+{
+    cairn_status status = cairn_judge_values(&audit->verdict, slice);
+    if (status != CAIRN_OK || slice.end < audit->intake.values.count)
+        return status;
+    if (audit->misfit.status != CAIRN_OK && audit->verdict.faults.count == 0)
+        return keep_failure(&audit->misfit, CAIRN_OK);
+    return cairn_write_report(&audit->report, &audit->verdict);
+}
+
+/* `*next` is the stage that follows, once this one has had its last slice. */
+static cairn_status take_turn(cairn_audit *audit, struct slice slice, enum stage *next)
+{
+    switch (audit->stage) {
+    case READING:
+        return end_input(audit);
+    case LINKING_IN_ORDER:
+        return cairn_link_in_order(&audit->proof, slice);
+    case INDEXING:
+        return cairn_index_values(&audit->proof, slice);
+    case LINKING_NEIGHBOURS:
+        return cairn_link_neighbours(&audit->proof, slice);
+    case SEARCHING:
+        return cairn_search(&audit->proof);
+    case COUNTING_ROUNDS:
+        return cairn_count_rounds(&audit->proof);
+    case COUNTING_PROVED:
+        cairn_count_proved(&audit->fields, slice);
+        return CAIRN_OK;
+    case CHOOSING_FIELDS:
+        return choose_fields(audit, slice, next);
+    case ENDING_PROOF:
+        cairn_end_proof(&audit->proof, slice);
+        return CAIRN_OK;
+    case VOTING_ON_OFFSETS:
+        cairn_vote_on_offsets(&audit->numbering, slice);
+        return CAIRN_OK;
+    case CHOOSING_NUMBERING:
+        return cairn_choose_numbering(&audit->numbering, slice);
+    case TRYING_FORMULAS:
+        try_formulas(audit, slice, next);
+        return CAIRN_OK;
+    default:
+        return judge(audit, slice);
+    }
+}
+
+/* Returns the work that it did. */
+static uint64_t advance(cairn_audit *audit, uint64_t budget)
+{
+    size_t count = audit->intake.values.count;
+    size_t size = (size_t)smaller(larger(budget / 2, SLICE), LONGEST_SLICE);
+    struct slice slice = {audit->cursor, (size_t)smaller(audit->cursor + size, count)};
+    bool is_one_turn =
+        audit->stage == READING || audit->stage == SEARCHING || audit->stage == COUNTING_ROUNDS;
+    enum stage next = audit->stage + 1;
+    cairn_status status = take_turn(audit, slice, &next);
+    if (status == CAIRN_UNFINISHED)
+        return SLICE;
+    keep_failure(&audit->failure, status);
+    audit->cursor = is_one_turn || slice.end == count ? ANCHOR : slice.end;
+    audit->stage = audit->cursor == ANCHOR ? next : audit->stage;
+    return slice.end - slice.first;
 }
 
 static void write_progress(const cairn_audit *audit, cairn_report *report)
 {
-    const struct search *search = &audit->search;
-    bool walking = search->count > 0 && search->limit > SLICE;
-    report->work_done = walking ? search->walkers->steps * search->count : audit->cursor;
-    report->work_total = walking ? search->limit * search->count : audit->count;
+    const struct search *search = &audit->proof.search;
+    bool searching = audit->stage == SEARCHING && search->limit > SLICE;
+    report->work_total = searching
+                             ? smaller(2 * audit->proof.window,
+                                       cairn_reach(&audit->proof) * smaller(search->count, 1 << 20))
+                             : audit->intake.values.count;
+    report->work_done =
+        searching ? smaller(cairn_steps_spent(&audit->proof), report->work_total) : audit->cursor;
 }
 
 cairn_status cairn_audit_finish(cairn_audit *audit, cairn_report *report, uint64_t budget)
@@ -163,22 +255,16 @@ cairn_status cairn_audit_finish(cairn_audit *audit, cairn_report *report, uint64
     if (!audit || !report)
         return FAIL_NULL();
     memset(report, 0, sizeof *report);
-    if (!audit->ended)
-        end_input(audit);
-    audit->budget = budget;
-    for (audit->work = 0; audit->stage < STAGES && audit->scanner.status == CAIRN_OK;) {
-        if (audit->work > 0 && audit->work >= budget) {
+    for (uint64_t work = 0; audit->stage != DONE && audit->failure.status == CAIRN_OK;) {
+        if (work > 0 && work >= budget) {
             write_progress(audit, report);
             return FAIL(CAIRN_UNFINISHED, "the audit has further to go");
         }
-        if (stages[audit->stage](audit)) {
-            audit->stage++;
-            audit->cursor = 0;
-        }
+        work += advance(audit, budget);
     }
-    if (audit->scanner.status != CAIRN_OK)
-        return status_of(audit);
-    *report = audit->report;
+    if (audit->failure.status != CAIRN_OK)
+        return keep_failure(&audit->failure, CAIRN_OK);
+    *report = audit->report.public;
     return report->proved ? CAIRN_OK
                           : FAIL(CAIRN_REJECTED, "line %" PRIu64 ": %s", report->faults->line,
                                  report->faults->cause);
@@ -189,18 +275,24 @@ cairn_status cairn_audit_entry(const cairn_audit *audit, cairn_entry *entry, uin
     if (!audit || !entry)
         return FAIL_NULL();
     memset(entry, 0, sizeof *entry);
-    if (index >= audit->report.entries)
+    if (index >= audit->report.public.entries)
         return FAIL(CAIRN_INVALID, "the audit's report has no entry %" PRIu64, index);
+    const struct values *values = &audit->intake.values;
     size_t i = (size_t)index + 1;
-    const struct entry *own = &audit->entries[i];
-    const struct entry *original = &audit->entries[original_of(audit, i)];
+    const struct entry *own = &values->entries[i];
+    const struct entry *original = original_of(values, i);
     entry->line = own->line;
-    entry->round = original->flags & ON_CHAIN ? steps_of(original) : 0;
-    entry->finding = !audit->fields[own->field].checked ? CAIRN_ENTRY_UNCHECKED
-                     : own->flags & FAULTY              ? CAIRN_ENTRY_FAULT
-                     : own != original                  ? CAIRN_ENTRY_REPEAT
-                                                        : CAIRN_ENTRY_PROVED;
-    entry->width = audit->width;
-    memcpy(entry->value, value_of(audit, i), audit->width);
+    entry->round = original->state == PROVED ? steps_of(original) : 0;
+    entry->finding = standing_of(&audit->fields, i)->standing != CHECKED ? CAIRN_ENTRY_UNCHECKED
+                     : own->faulty                                       ? CAIRN_ENTRY_FAULT
+                     : original->state != PROVED                         ? CAIRN_ENTRY_UNDECIDED
+                     : own != original                                   ? CAIRN_ENTRY_REPEAT
+                                                                         : CAIRN_ENTRY_PROVED;
+    entry->width = values->width;
+    memcpy(entry->value, value_of(values, i), values->width);
+    entry->number = audit->numbering.column ? audit->numbering.column->numbers[i] : NO_NUMBER;
+    entry->outcome = cairn_true_outcome(&audit->outcomes, i);
+    entry->stated_outcome = cairn_outcome_as_stated(&audit->outcomes, i);
+    entry->warned = own->warned;
     return CAIRN_OK;
 }

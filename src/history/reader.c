@@ -1,12 +1,12 @@
-/* The strict reader: one field of values, and a word about every row that gives none. */
+/* The strict reader: one value a row, and a word about every row that gives none. */
 #include <cairn/history.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
-#include "core/bytes.h"
-#include "history/scanner.h"
+#include "core/bits.h"
+#include "history/cell.h"
 
 enum {
     BATCH = 1 << 16
@@ -18,59 +18,51 @@ struct tally {
     uint64_t first_line;
 };
 
+/* What a row has held so far. Its value is in place already, but not counted. */
+struct row_so_far {
+    bool has_value, is_embedded, is_unrevealed;
+    uint32_t field;
+    struct flaw damage; /* which counts only if the row has no value */
+};
+
 struct cairn_reader {
     cairn_receiver *receiver;
     void *context;
+    struct first_failure failure;
     bool finished;
+    struct rows *rows;
+    struct value_form form;
+    struct row_so_far row;
 
-    /* A row's value is held until the row ends, as it may turn out not to be the only one. */
-    struct field *held_field;
-    struct word held;
-    struct flaw row_damage;
-    const struct field *last_field; /* of the latest value that was taken */
-    const struct field *nested_field;
+    /* Of the latest value, once there is one: */
+    uint64_t run; /* how many have come from its field in succession */
+    uint32_t field;
+    bool in_table, stood_alone;
 
-    struct flaw gap;        /* the first row without a value, since the latest that had one */
-    bool gap_may_end_table; /* it is only a footer, if no value follows */
-    uint64_t hex_line;      /* the first row with some hex, before any value */
-    struct tally headings, rows, unrevealed, comments, others;
+    struct buffer early;   /* before that, a flaw for each field */
+    struct flaw likeliest; /* the first cell with some hex, in a row without a value */
+    struct flaw gap;       /* the first row of a table without a value, since the latest with one */
+    bool gap_may_end_table;
+    struct tally headings, rows_without, unrevealed, comments, others;
 
     size_t count;
     size_t most_count;
     bool has_links;
-    struct scanner scanner;
     uint64_t positions[BATCH];
     uint64_t lines[BATCH];
-    uint8_t values[];
+    uint8_t values[]; /* with room for one more than a batch */
 };
 
-/* Values that came before a fault are delivered too, since one of them may be false. */
-static void deliver(cairn_reader *reader, const char *notice)
+static cairn_status deliver(cairn_reader *reader, const char *notice)
 {
     cairn_reading reading = {reader->values, reader->has_links ? reader->positions : NULL,
                              reader->lines, reader->count, notice};
-    if (reader->count > reader->most_count)
-        reader->most_count = reader->count;
+    reader->most_count = (size_t)larger(reader->most_count, reader->count);
     reader->count = 0;
     reader->has_links = false;
-    if ((reading.count > 0 || notice) && reader->scanner.status != CAIRN_STOPPED &&
-        reader->receiver(reader->context, &reading) != 0) {
-        reader->scanner.status = CAIRN_OK;
-        cairn_scanner_fail(&reader->scanner, explained(CAIRN_STOPPED));
-    }
-}
-
-static void refuse_flaw(cairn_reader *reader, const struct flaw *flaw)
-{
-    cairn_scanner_fail(&reader->scanner, cairn_explain_flaw(&reader->scanner.form, flaw));
-}
-
-static void refuse_second_field(cairn_reader *reader, uint64_t line)
-{
-    cairn_scanner_fail(&reader->scanner,
-                       FAIL(CAIRN_INVALID,
-                            "line %" PRIu64 ": there is more than one field of a value's width",
-                            line));
+    bool stopped =
+        (reading.count > 0 || notice) && reader->receiver(reader->context, &reading) != 0;
+    return stopped ? explained(CAIRN_STOPPED) : CAIRN_OK;
 }
 
 static void count_line(struct tally *tally, uint64_t line)
@@ -79,126 +71,190 @@ static void count_line(struct tally *tally, uint64_t line)
         tally->first_line = line;
 }
 
-static void start_table(cairn_reader *reader, const struct field *field, uint64_t line)
+static cairn_status refuse_second_field(uint64_t line)
+{
+    return FAIL(CAIRN_INVALID, "line %" PRIu64 ": there is more than one field of a value's width",
+                line);
+}
+
+/* ---- Rows with a value ---- */
+
+static cairn_status take_first_field(cairn_reader *reader, uint32_t field, uint64_t line)
 {
     char notice[128];
-    if (reader->hex_line > 0 && field->column > 0) {
-        refuse_flaw(reader, &reader->scanner.likeliest);
-    } else if (reader->headings.count > 0) {
-        snprintf(notice, sizeof notice,
-                 "passed over %" PRIu64 " title or header line%s before line %" PRIu64,
-                 reader->headings.count, reader->headings.count > 1 ? "s" : "", line);
-        deliver(reader, notice);
+    const struct flaw *early = cairn_buffer_item(&reader->early, field, sizeof *early);
+    if (!early)
+        return FAIL_MEMORY();
+    if (early->line > 0)
+        return cairn_explain_flaw(&reader->form, early);
+    if (reader->likeliest.line > 0 && cairn_field_column(reader->rows, field) > 0)
+        return cairn_explain_flaw(&reader->form, &reader->likeliest);
+    snprintf(notice, sizeof notice,
+             "passed over %" PRIu64 " title or header line%s before line %" PRIu64,
+             reader->headings.count, reader->headings.count > 1 ? "s" : "", line);
+    return reader->headings.count > 0 ? deliver(reader, notice) : CAIRN_OK;
+}
+
+/* On lines, a value may stand anywhere. But of two lists with different keys, one holds salts. */
+static cairn_status change_field(cairn_reader *reader, uint32_t field, uint64_t line)
+{
+    const struct rows *rows = reader->rows;
+    bool nested = cairn_field_is_inside(rows, field, reader->field) ||
+                  cairn_field_is_inside(rows, reader->field, field);
+    bool listed = reader->run > 1 && cairn_field_is_inside(rows, field, DOCUMENT);
+    if (reader->run > 0 && (nested || listed) && !reader->in_table &&
+        cairn_field_column(rows, field) == 0 &&
+        !span_equals(cairn_field_last_name(rows, field),
+                     cairn_field_last_name(rows, reader->field)))
+        return refuse_second_field(line);
+    cairn_status status = reader->run == 0 ? take_first_field(reader, field, line) : CAIRN_OK;
+    reader->run = 0;
+    reader->field = field;
+    reader->in_table = cairn_field_column(rows, field) > 0;
+    return status;
+}
+
+static inline cairn_status take_held_value(cairn_reader *reader)
+{
+    if (reader->gap.line > 0)
+        return cairn_explain_flaw(&reader->form, &reader->gap);
+    if (reader->run == 0 || reader->row.field != reader->field) {
+        cairn_status status = change_field(reader, reader->row.field, reader->lines[reader->count]);
+        if (status != CAIRN_OK)
+            return status;
     }
+    reader->run++;
+    reader->row.has_value = false;
+    reader->has_links |= reader->positions[reader->count] != CAIRN_NO_POSITION;
+    return ++reader->count == BATCH ? deliver(reader, NULL) : CAIRN_OK;
 }
 
-static void keep(void *context, struct field *field, const struct word *word)
+static inline uint8_t *held_value(cairn_reader *reader)
 {
-    cairn_reader *reader = context;
-    reader->last_field = field;
-    copy_value(reader->values + reader->count * reader->scanner.form.width, word,
-               reader->scanner.form.width);
-    reader->positions[reader->count] = word->position;
-    reader->lines[reader->count] = word->flaw.line;
-    reader->has_links |= word->position != CAIRN_NO_POSITION;
-    if (++reader->count == BATCH)
-        deliver(reader, NULL);
+    return reader->values + reader->count * reader->form.width;
 }
 
-static void take(cairn_reader *reader, struct field *field, const struct word *word)
+static inline void hold(cairn_reader *reader, const struct cell *cell, uint64_t position)
 {
-    if (!reader->last_field)
-        start_table(reader, field, word->flaw.line);
-    else if (reader->gap.line > 0 && reader->last_field->column > 0)
-        refuse_flaw(reader, &reader->gap);
-    if (reader->scanner.status != CAIRN_OK)
-        return;
-    reader->gap.line = 0;
-    keep(reader, field, word);
-}
-
-static void end_row(void *context)
-{
-    cairn_reader *reader = context;
-    if (reader->held_field)
-        take(reader, reader->held_field, &reader->held);
-    else if (reader->row_damage.line > 0)
-        refuse_flaw(reader, &reader->row_damage);
-    if (reader->held_field && reader->row_damage.line > 0)
-        count_line(&reader->others, reader->row_damage.line);
-    reader->held_field = NULL;
-    reader->row_damage.line = 0;
+    reader->row.has_value = true;
+    reader->row.is_embedded = cell->embedded;
+    reader->row.field = cell->field;
+    reader->positions[reader->count] = position;
+    reader->lines[reader->count] = cell->line;
 }
 
 /* Beside a value that stands by itself, one in a URL or the like is passed over. */
-static void add_to_row(cairn_reader *reader, struct field *field, const struct word *word)
+static cairn_status take_value(cairn_reader *reader, const struct cell *cell,
+                               const struct content *content)
 {
-    if (reader->held_field == field && field->column == 0)
-        end_row(reader);
-    if (reader->held_field) {
-        if (same_bytes(word->value, reader->held.value, reader->scanner.form.width))
-            return;
-        if (word->embedded == reader->held.embedded)
-            refuse_second_field(reader, word->flaw.line);
-        count_line(&reader->others, word->flaw.line);
-        if (word->embedded)
-            return;
+    const struct row_so_far *row = &reader->row;
+    cairn_status status = CAIRN_OK;
+    if (row->has_value && row->field == cell->field && row->is_embedded == cell->embedded) {
+        status = take_held_value(reader);
+    } else if (row->has_value) {
+        if (same_bytes(content->value, held_value(reader), reader->form.width))
+            return CAIRN_OK;
+        if (cell->embedded == row->is_embedded)
+            return refuse_second_field(cell->line);
+        count_line(&reader->others, cell->line);
+        if (cell->embedded)
+            return CAIRN_OK;
     }
-    reader->held_field = field;
-    reader->held = *word;
+    memcpy(held_value(reader), content->value, reader->form.width);
+    hold(reader, cell, content->position);
+    return status;
 }
 
-static void found(void *context, struct field *field, const struct word *word)
+/* ---- Other cells, and rows without a value ---- */
+
+static cairn_status take_content(void *context, const struct cell *cell,
+                                 const struct content *content)
 {
     cairn_reader *reader = context;
-    bool nested = reader->scanner.depth > 0 && field->column == 0;
-    if (field->damage.line > 0 && (field->values > 0 || word->likeness == VALUE)) {
-        refuse_flaw(reader, &field->damage);
-    } else if (word->likeness != VALUE) {
-        if (nested)
-            count_line(&reader->others, word->flaw.line);
-        else if (word->likeness == DAMAGED)
-            reader->row_damage = word->flaw;
-    } else if (!nested) {
-        add_to_row(reader, field, word);
-    } else if (reader->nested_field && reader->nested_field != field) {
-        refuse_second_field(reader, word->flaw.line);
-    } else {
-        reader->nested_field = field;
-        take(reader, field, word);
+    struct row_so_far *row = &reader->row;
+    bool in_field = reader->run > 0 && cell->field == reader->field;
+    if (content->kind == VALUE)
+        return take_value(reader, cell, content);
+    if (content->kind == NOTHING) {
+        row->is_unrevealed |= in_field;
+    } else if (in_field && content->kind == DAMAGED) {
+        return cairn_explain_flaw(&reader->form, &content->flaw);
+    } else if (content->kind == DAMAGED && cairn_field_column(reader->rows, cell->field) == 0 &&
+               reader->run > 0) {
+        count_line(&reader->others, cell->line);
+    } else if (in_field ||
+               (content->kind >= (reader->run > 0 ? DAMAGED : SOME_HEX) && row->damage.line == 0)) {
+        row->damage = content->flaw;
     }
+    if (reader->run > 0 || content->kind <= PLAIN_WORD)
+        return CAIRN_OK;
+    struct flaw *early = cairn_buffer_item(&reader->early, cell->field, sizeof *early);
+    if (early && early->line == 0)
+        *early = content->flaw;
+    return early ? CAIRN_OK : FAIL_MEMORY();
 }
 
-static void omitted(void *context, enum omission omission, uint64_t line)
+/* Inside a table it is an error. After one, it may be a footer. */
+static cairn_status take_row_without_value(cairn_reader *reader, const struct row *row)
 {
-    cairn_reader *reader = context;
-    const struct scanner *scanner = &reader->scanner;
-    if (omission == COMMENTED_VALUE) {
-        count_line(&reader->comments, line);
-        return;
+    const struct row_so_far *so_far = &reader->row;
+    if (reader->run == 0) {
+        count_line(&reader->headings, row->line);
+        reader->likeliest = reader->likeliest.line > 0 ? reader->likeliest : so_far->damage;
+        return CAIRN_OK;
     }
-    if (omission == UNREVEALED && reader->held_field)
-        return;
-    if (!reader->last_field) {
-        count_line(&reader->headings, line);
-        reader->hex_line = omission == ROW_WITH_SOME_HEX ? line : reader->hex_line;
-        return;
-    }
-    count_line(omission == UNREVEALED ? &reader->unrevealed : &reader->rows, line);
-    if (omission == ROW_COUNT || scanner->markup)
-        return;
-    bool footer = omission == UNREVEALED ||
-                  (omission == ROW_WITHOUT_VALUE && scanner->table.layout.columns > 1);
-    if (reader->gap.line == 0 || (reader->gap_may_end_table && !footer)) {
-        reader->gap = (struct flaw){.line = line, .kind = NOT_HEX};
+    if (so_far->damage.line > 0)
+        return cairn_explain_flaw(&reader->form, &so_far->damage);
+    if (so_far->is_unrevealed || reader->in_table || row->kind != DATA_ROW)
+        count_line(so_far->is_unrevealed ? &reader->unrevealed : &reader->rows_without, row->line);
+    bool footer = so_far->is_unrevealed || !reader->stood_alone;
+    if (reader->in_table && row->kind != HEADER_ROW &&
+        (reader->gap.line == 0 || (reader->gap_may_end_table && !footer))) {
+        reader->gap = (struct flaw){.line = row->line, .cause = "the line has no value in hex"};
         reader->gap_may_end_table = footer;
     }
+    return CAIRN_OK;
 }
+
+static cairn_status take_row(void *context, const struct row *row)
+{
+    cairn_reader *reader = context;
+    reader->row.is_unrevealed = false;
+    reader->row.damage.line = 0;
+    if (row->kind == COMMENT_ROW) {
+        count_line(&reader->comments, row->line);
+        return CAIRN_OK;
+    }
+    for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
+        if (cell->text.size < LONG_HEX_RUN && cell->field != reader->field && reader->run > 0)
+            continue;
+        if (!reader->row.has_value &&
+            read_bare_value(&reader->form, held_value(reader), cell->text)) {
+            hold(reader, cell, CAIRN_NO_POSITION);
+            continue;
+        }
+        cairn_status status =
+            cairn_read_cell(reader->rows, &reader->form, cell, take_content, reader);
+        if (status != CAIRN_OK)
+            return status;
+    }
+    if (!reader->row.has_value)
+        return take_row_without_value(reader, row);
+    reader->stood_alone = row->count == 1;
+    return take_held_value(reader);
+}
+
+static enum match match_value(void *context, struct span *word, const char *end)
+{
+    const cairn_reader *reader = context;
+    return cairn_match_value(&reader->form, word, end);
+}
+
+/* ---- The calls ---- */
 
 cairn_status cairn_reader_open(cairn_reader **reader, const char *function,
                                cairn_receiver *receiver, void *context)
 {
-    static const struct listener listener = {found, omitted, end_row, NULL, keep, 1};
     if (reader)
         *reader = NULL;
     if (!reader || !receiver)
@@ -207,23 +263,30 @@ cairn_status cairn_reader_open(cairn_reader **reader, const char *function,
     cairn_status status = cairn_function_open(&f, function);
     if (status != CAIRN_OK)
         return status;
-    *reader = calloc(1, sizeof **reader + BATCH * f->width);
-    if (*reader) {
-        (*reader)->receiver = receiver;
-        (*reader)->context = context;
-        cairn_set_form(&(*reader)->scanner.form, cairn_function_name(f), f->width, true);
-        cairn_scanner_start(&(*reader)->scanner, &listener, *reader);
+    cairn_reader *opened = calloc(1, sizeof *opened + (BATCH + 1) * f->width);
+    if (opened) {
+        opened->receiver = receiver;
+        opened->context = context;
+        cairn_set_form(&opened->form, cairn_function_name(f), f->width, true);
     }
     cairn_function_close(f);
-    return *reader ? CAIRN_OK : FAIL_MEMORY();
+    status = opened ? cairn_rows_open(&opened->rows, NULL,
+                                      &(struct row_sink){opened, match_value, take_row, true})
+                    : FAIL_MEMORY();
+    if (status == CAIRN_OK)
+        *reader = opened;
+    else
+        cairn_reader_close(opened);
+    return status;
 }
 
 void cairn_reader_close(cairn_reader *reader)
 {
     if (!reader)
         return;
-    cairn_wipe(reader->values, reader->most_count * reader->scanner.form.width);
-    cairn_wipe(reader, offsetof(cairn_reader, positions));
+    cairn_rows_close(reader->rows);
+    cairn_wipe(reader->values, (reader->most_count + 1) * reader->form.width);
+    free(reader->early.text);
     free(reader);
 }
 
@@ -231,33 +294,51 @@ static cairn_status check_open(cairn_reader *reader, bool given)
 {
     if (!reader)
         return FAIL(CAIRN_INVALID, "the reader is not open");
-    if (reader->finished || !given)
-        cairn_scanner_fail(&reader->scanner, FAIL(CAIRN_INVALID, "%s",
-                                                  given ? "the reader is already finished"
-                                                        : "the bytes are a null pointer"));
-    return cairn_scanner_status(&reader->scanner);
+    return keep_failure(&reader->failure,
+                        reader->finished ? FAIL(CAIRN_INVALID, "the reader is already finished")
+                        : given          ? CAIRN_OK
+                                         : FAIL(CAIRN_INVALID, "the bytes are a null pointer"));
+}
+
+/* Values that came before a fault are delivered too, since one of them may be false. */
+static cairn_status deliver_after(cairn_reader *reader, cairn_status status)
+{
+    if (keep_failure(&reader->failure, status) != CAIRN_STOPPED &&
+        deliver(reader, NULL) != CAIRN_OK) {
+        reader->failure.status = CAIRN_OK;
+        return keep_failure(&reader->failure, CAIRN_STOPPED);
+    }
+    return keep_failure(&reader->failure, CAIRN_OK);
 }
 
 cairn_status cairn_reader_feed(cairn_reader *reader, const void *bytes, size_t size)
 {
     cairn_status status = check_open(reader, bytes || size == 0);
-    if (status != CAIRN_OK)
-        return status;
-    cairn_scanner_feed(&reader->scanner, bytes, size);
-    deliver(reader, NULL);
-    return cairn_scanner_status(&reader->scanner);
+    return status != CAIRN_OK ? status
+                              : deliver_after(reader, cairn_rows_feed(reader->rows, bytes, size));
 }
 
-static void tell_of(cairn_reader *reader, const struct tally *tally, const char *one,
-                    const char *many)
+static cairn_status tell_of_omissions(cairn_reader *reader)
 {
-    char notice[160];
-    if (tally->count == 0 || reader->scanner.status != CAIRN_OK)
-        return;
-    snprintf(notice, sizeof notice, "passed over %" PRIu64 " %s, %s line %" PRIu64, tally->count,
-             tally->count > 1 ? many : one, tally->count > 1 ? "the first on" : "on",
-             tally->first_line);
-    deliver(reader, notice);
+    const struct {
+        const struct tally *tally;
+        const char *one, *many;
+    } omissions[] = {
+        {&reader->rows_without, "row without a value", "rows without a value"},
+        {&reader->unrevealed, "round that is not revealed", "rounds that are not revealed"},
+        {&reader->comments, "value in a comment", "values in comments"},
+        {&reader->others, "value of another field", "values of other fields"},
+    };
+    cairn_status status = CAIRN_OK;
+    for (size_t i = 0; i < sizeof omissions / sizeof *omissions && status == CAIRN_OK; i++) {
+        char notice[160];
+        uint64_t count = omissions[i].tally->count;
+        snprintf(notice, sizeof notice, "passed over %" PRIu64 " %s, %s line %" PRIu64, count,
+                 count > 1 ? omissions[i].many : omissions[i].one,
+                 count > 1 ? "the first on" : "on", omissions[i].tally->first_line);
+        status = count > 0 ? deliver(reader, notice) : CAIRN_OK;
+    }
+    return status;
 }
 
 cairn_status cairn_reader_finish(cairn_reader *reader)
@@ -265,18 +346,13 @@ cairn_status cairn_reader_finish(cairn_reader *reader)
     cairn_status status = check_open(reader, true);
     if (status != CAIRN_OK)
         return status;
-    struct scanner *scanner = &reader->scanner;
-    cairn_scanner_finish(scanner);
-    deliver(reader, NULL);
-    if (reader->gap.line > 0 && !reader->gap_may_end_table && reader->last_field->column > 0)
-        refuse_flaw(reader, &reader->gap);
-    tell_of(reader, &reader->rows, "row without a value", "rows without a value");
-    tell_of(reader, &reader->unrevealed, "round that is not revealed",
-            "rounds that are not revealed");
-    tell_of(reader, &reader->comments, "value in a comment", "values in comments");
-    tell_of(reader, &reader->others, "value of another field", "values of other fields");
-    if (!reader->last_field)
-        cairn_scanner_fail(scanner, cairn_explain_emptiness(scanner));
     reader->finished = true;
-    return cairn_scanner_status(scanner);
+    status = deliver_after(reader, cairn_rows_finish(reader->rows));
+    if (status == CAIRN_OK && reader->gap.line > 0 && !reader->gap_may_end_table)
+        status = cairn_explain_flaw(&reader->form, &reader->gap);
+    if (status == CAIRN_OK)
+        status = tell_of_omissions(reader);
+    if (status == CAIRN_OK && reader->run == 0)
+        status = cairn_explain_emptiness(&reader->form, &reader->likeliest);
+    return keep_failure(&reader->failure, status);
 }

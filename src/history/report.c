@@ -1,43 +1,45 @@
-/* The report, as JSON and as sentences. */
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include "history/report.h"
 
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/error.h"
 #include "base/json.h"
 #include "base/printable.h"
-#include "history/audit.h"
+
+#define add cairn_buffer_print
 
 enum {
-    FAULTS_IN_TEXT = 10
+    LISTED_IN_TEXT = 10
 };
 
-/* `text` has REPORT_SIZE bytes, which hold the most that either form can have. */
-static __attribute__((format(printf, 2, 3))) void add(char *text, const char *format, ...)
-{
-    size_t used = strlen(text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text + used, REPORT_SIZE - used, format, arguments);
-    va_end(arguments);
-}
+/* ---- JSON ---- */
 
-const char *cairn_field_label(cairn_audit *audit, size_t field)
+static void add_string(struct buffer *json, const char *before, const char *text)
 {
-    const struct field *seen = &audit->scanner.fields[field];
-    snprintf(audit->labels[field], sizeof *audit->labels, "column %zu", seen->column);
-    return seen->name[0] ? seen->name : seen->column > 0 ? audit->labels[field] : "unnamed";
-}
-
-static void add_string(char *json, const char *before, const char *text)
-{
-    char quoted[JSON_STRING_SIZE(CAIRN_NAME_SIZE)] = "null";
+    char quoted[JSON_STRING_SIZE(CAUSE_SIZE)] = "null";
     if (text)
         cairn_json_string(quoted, text);
     add(json, "%s%s", before, quoted);
 }
 
-static void write_json(char *json, const cairn_report *report)
+static void add_findings(struct buffer *json, const char *key, const cairn_fault *listed,
+                         size_t count)
 {
+    add(json, ", \"%s\": [", key);
+    for (size_t i = 0; i < count; i++) {
+        add(json, "%s{\"line\": %" PRIu64, i > 0 ? ", " : "", listed[i].line);
+        add_string(json, ", \"cause\": ", listed[i].cause);
+        add(json, "}");
+    }
+    add(json, "]");
+}
+
+static void write_json(struct buffer *json, const cairn_report *report,
+                       const struct verdict *verdict)
+{
+    const struct numbering *numbering = verdict->numbering;
+    const struct trial *chosen = verdict->outcomes->chosen;
     add(json, "{\"proved\": %s", report->proved ? "true" : "false");
     add_string(json, ", \"function\": ", report->function);
     add(json, ", \"values\": %" PRIu64, report->values);
@@ -50,58 +52,111 @@ static void write_json(char *json, const cairn_report *report)
         report->missing, report->repeats);
     for (size_t i = 0; i < report->unchecked_count; i++)
         add_string(json, i > 0 ? ", " : "", report->unchecked[i]);
-    add(json, "], \"faults\": [");
-    for (size_t i = 0; i < report->fault_count; i++) {
-        add(json, "%s{\"line\": %" PRIu64, i > 0 ? ", " : "", report->faults[i].line);
-        add_string(json, ", \"cause\": ", report->faults[i].cause);
-        add(json, "}");
+    add(json, "]");
+    add_findings(json, "faults", report->faults, report->fault_count);
+    add_findings(json, "warnings", report->warnings, report->warning_count);
+    add(json, ", \"undecided\": %" PRIu64, report->undecided);
+    add_string(json, ", \"format\": ", cairn_rows_format(numbering->fields->proof->intake->rows));
+    add_string(json, ", \"rounds\": ", numbering->column ? numbering->column->name : NULL);
+    add_string(json, ", \"formula\": ", chosen ? cairn_formula_name(chosen->formula) : NULL);
+    add(json, ", \"outcomes\": %" PRIu64 "}", report->outcomes);
+}
+
+/* ---- Sentences ---- */
+
+struct count {
+    uint64_t count;
+    const char *one, *many;
+};
+
+static void add_count(struct buffer *text, struct count count)
+{
+    add(text, "%" PRIu64 " %s", count.count, count.count == 1 ? count.one : count.many);
+}
+
+/* A sentence of those that are not 0, if there are any. */
+static void add_counts(struct buffer *text, const char *start, const char *between,
+                       const struct count counts[3])
+{
+    size_t told = 0;
+    for (size_t i = 0; i < 3; i++) {
+        if (counts[i].count == 0)
+            continue;
+        add(text, "%s", told++ ? between : start);
+        add_count(text, counts[i]);
     }
-    add(json, "]}");
+    add(text, "%s", told ? ".\n" : "");
 }
 
-static void add_count(char *text, uint64_t count, const char *one, const char *many)
+static void tell_findings(struct buffer *text, const struct findings *findings, const char *start,
+                          const char *plural)
 {
-    add(text, "%" PRIu64 " %s", count, count == 1 ? one : many);
+    for (size_t i = 0; i < findings->count && i < LISTED_IN_TEXT; i++)
+        add(text, "%s %" PRIu64 ": %s.\n", start, findings->listed[i].line,
+            findings->listed[i].cause);
+    if (findings->count > LISTED_IN_TEXT)
+        add(text, "Those are the first %d %s.\n", LISTED_IN_TEXT, plural);
 }
 
-static void tell_of_faults(cairn_audit *audit, char *text)
+static void tell_likely_causes(struct buffer *text, const struct proof *proof)
 {
-    const cairn_report *report = &audit->report;
-    add(text, "Not proved: ");
-    if (audit->unproved > 0)
-        add_count(text, audit->unproved, "value was not found on the chain",
-                  "values were not found on the chain");
-    add(text, "%s", audit->unproved > 0 && audit->misplaced > 0 ? ", and " : "");
-    if (audit->misplaced > 0)
-        add_count(text, audit->misplaced, "value is out of place", "values are out of place");
-    add(text, ".\n");
-    for (size_t i = 0; i < report->fault_count && i < FAULTS_IN_TEXT; i++)
-        add(text, "Line %" PRIu64 ": %s.\n", report->faults[i].line, report->faults[i].cause);
-    if (report->fault_count > FAULTS_IN_TEXT)
-        add(text, "Those are the first %d faults.\n", FAULTS_IN_TEXT);
-    if (report->values > 0)
-        return;
-    if (audit->alternative)
+    const struct anchor *anchor = proof->anchor;
+    if (proof->alternative)
         add(text, "The values do link under %s, so try that function.\n",
-            cairn_function_name(audit->alternative));
-    if (audit->above != ANCHOR)
+            cairn_function_name(proof->alternative));
+    if (proof->above != ANCHOR)
         add(text,
             "The anchor hashes to the value on line %" PRIu32
             ", so the two may have been swapped.\n",
-            audit->entries[audit->above].line);
-    for (size_t i = 0; !audit->f && i < audit->candidate_count; i++)
+            proof->intake->values.entries[proof->above].line);
+    for (size_t i = 0; !proof->f && i < anchor->candidate_count; i++)
         add(text, "%s%s%s",
-            i == 0                           ? "The functions tried were "
-            : i + 1 < audit->candidate_count ? ", "
-                                             : " and ",
-            cairn_function_name(audit->candidates[i]),
-            i + 1 == audit->candidate_count ? ".\n" : "");
+            i == 0                            ? "The functions tried were "
+            : i + 1 < anchor->candidate_count ? ", "
+                                              : " and ",
+            cairn_function_name(anchor->candidates[i]),
+            i + 1 == anchor->candidate_count ? ".\n" : "");
 }
 
-static void tell_of_proof(const cairn_report *report, char *text)
+static void tell_of_faults(struct buffer *text, const struct verdict *verdict)
 {
-    add(text, "%s", report->proved ? "Proved: " : "");
-    add_count(text, report->values, "value is", "values are");
+    const struct proof *proof = verdict->numbering->fields->proof;
+    if (!reaches_anchor(proof) && verdict->runs == 1 && verdict->unproved > 1 &&
+        verdict->undecided == 0)
+        add(text,
+            "Not proved: the %" PRIu64 " values form one unbroken chain, but it does not lead to "
+            "this anchor. They may belong to another of the site's chains.\n",
+            verdict->unproved);
+    else
+        add_counts(text, "Not proved: ", ", and ",
+                   (struct count[]){
+                       {verdict->unproved, "value was not found on the chain",
+                        "values were not found on the chain"},
+                       {verdict->misplaced, "value is out of place", "values are out of place"},
+                       {verdict->wrong_outcomes, "outcome is wrong", "outcomes are wrong"}});
+    tell_findings(text, &verdict->faults, "Line", "faults");
+    if (verdict->wrong_outcomes > 0 && cairn_misfits_at_one_end(verdict->outcomes))
+        add(text, "The wrong outcomes are all at one end, so the site may have changed its formula "
+                  "or its salt there.\n");
+    if (verdict->undecided > 0) {
+        add_count(text, (struct count){verdict->undecided, "more value is", "more values are"});
+        add(text, " undecided, as the search was cut short.%s\n",
+            proof->anchor->link.position == CAIRN_NO_POSITION
+                ? " With the anchor's position, it could go further."
+                : "");
+    }
+    if (verdict->proved.count == 0)
+        tell_likely_causes(text, proof);
+}
+
+static void tell_of_proof(struct buffer *text, const cairn_report *report, uint64_t warnings)
+{
+    if (report->proved && warnings > 0) {
+        add(text, "Proved, with ");
+        add_count(text, (struct count){warnings, "warning", "warnings"});
+    }
+    add(text, "%s", !report->proved ? "" : warnings > 0 ? ": " : "Proved: ");
+    add_count(text, (struct count){report->values, "value is", "values are"});
     add(text, " on the %s chain that ends in this anchor.\n", report->function);
     if (report->values == 1) {
         add(text, "It is round %" PRIu64 ", counting from the anchor.\n", report->first_round);
@@ -114,72 +169,137 @@ static void tell_of_proof(const cairn_report *report, char *text)
         return;
     }
     add(text, ". ");
-    add_count(text, report->missing, "round between them is", "rounds between them are");
+    add_count(text,
+              (struct count){report->missing, "round between them is", "rounds between them are"});
     add(text, " missing.\n");
 }
 
-static void tell_of_omissions(const cairn_audit *audit, char *text)
+static void tell_of_outcomes(struct buffer *text, const cairn_report *report,
+                             const struct verdict *verdict)
 {
-    const cairn_report *report = &audit->report;
-    const struct {
-        uint64_t count;
-        const char *one, *many;
-    } omissions[] = {
-        {report->repeats, "repeat", "repeats"},
-        {audit->unrevealed, "round that is not revealed", "rounds that are not revealed"},
-        {audit->lines_without_value, "line without a value", "lines without a value"},
-    };
-    size_t told = 0;
-    for (size_t i = 0; i < sizeof omissions / sizeof *omissions; i++) {
-        if (omissions[i].count == 0)
-            continue;
-        add(text, "%s", told++ ? ", " : "Passed over: ");
-        add_count(text, omissions[i].count, omissions[i].one, omissions[i].many);
+    uint64_t stated = report->outcomes + verdict->wrong_outcomes;
+    add_count(text, (struct count){report->outcomes, "outcome fits", "outcomes fit"});
+    add(text, " the formula %s with this salt.",
+        cairn_formula_name(verdict->outcomes->chosen->formula));
+    if (stated < report->values) {
+        add(text, " ");
+        add_count(text, (struct count){report->values - stated, "round states", "rounds state"});
+        add(text, " none that can be read.");
     }
-    add(text, "%s", told ? ".\n" : "");
+    add(text, "\n");
+}
+
+static void tell_of_omissions(struct buffer *text, const cairn_report *report,
+                              const struct chain_fields *fields)
+{
+    const struct intake *intake = fields->proof->intake;
+    uint64_t unrevealed = 0;
+    for (size_t field = 0; field < field_count(intake); field++) {
+        const struct field_contents *contents = contents_of(intake, field);
+        if (fields->all[field].standing == CHECKED)
+            unrevealed += contents->empty + contents->filled - contents->values;
+    }
+    add_counts(
+        text, "Passed over: ", ", ",
+        (struct count[]){{report->repeats, "repeat", "repeats"},
+                         {unrevealed, "round that is not revealed", "rounds that are not revealed"},
+                         {intake->notes, "line without a value", "lines without a value"}});
     for (size_t i = 0; i < report->unchecked_count; i++) {
-        char shown[ESCAPE_SIZE * 2 * FIELD_NAME_SIZE];
+        char shown[ESCAPE_SIZE * FIELD_NAME_SIZE];
         add(text, "%s%s%s", i == 0 ? "Not checked: the values in " : ", ",
             escape_text(shown, sizeof shown, report->unchecked[i], ""),
             i + 1 == report->unchecked_count ? ".\n" : "");
     }
 }
 
-static void write_text(cairn_audit *audit, char *text)
+static void write_text(struct buffer *text, const cairn_report *report,
+                       const struct verdict *verdict)
 {
-    const cairn_report *report = &audit->report;
+    const struct chain_fields *fields = verdict->numbering->fields;
     if (!report->proved)
-        tell_of_faults(audit, text);
+        tell_of_faults(text, verdict);
     if (report->values > 0)
-        tell_of_proof(report, text);
-    if (report->proved && audit->numbers)
+        tell_of_proof(text, report, verdict->warnings.count);
+    if (report->proved && fields->proof->intake->columns[ROUND_NUMBERS].wanted)
         add(text, "The site's round numbers keep in step with those.\n");
-    tell_of_omissions(audit, text);
-    if (report->proved)
+    if (report->outcomes > 0)
+        tell_of_outcomes(text, report, verdict);
+    tell_findings(text, &verdict->warnings, "Warning, line", "warnings");
+    tell_of_omissions(text, report, fields);
+    if (report->proved && report->outcomes > 0)
+        add(text, "This shows that the outcomes were fixed with the anchor and the salt. That is "
+                  "fair only if the salt was unknown when the anchor was published.\n");
+    else if (report->proved)
         add(text, "This shows that the values were fixed with the anchor. It does not show how the "
                   "site turns them into outcomes.\n");
 }
 
-bool cairn_write_report(cairn_audit *audit)
+/* ---- The struct ---- */
+
+static void name_unchecked(struct report *report, const char *name)
 {
-    cairn_report *report = &audit->report;
-    for (size_t i = 0; i < MOST_FIELDS; i++) {
-        const struct field *seen = &audit->scanner.fields[i];
-        if ((seen->values > 0 || seen->damage.line > 0) && !audit->fields[i].checked)
-            audit->unchecked[report->unchecked_count++] = cairn_field_label(audit, i);
+    size_t *count = &report->public.unchecked_count;
+    for (size_t i = 0; i < *count; i++)
+        if (strcmp(report->unchecked[i], name) == 0)
+            return;
+    report->unchecked[*count] = strdup(name);
+    report->text.failed |= !report->unchecked[*count];
+    *count += !report->text.failed;
+}
+
+static void list_unchecked(struct report *report, const struct chain_fields *fields)
+{
+    const struct intake *intake = fields->proof->intake;
+    char main[FIELD_NAME_SIZE];
+    char label[FIELD_NAME_SIZE];
+    cairn_field_label(intake, main, fields->main);
+    for (size_t field = 0; field < field_count(intake); field++) {
+        const struct field_contents *contents = contents_of(intake, field);
+        if (contents->values + contents->damaged == 0 || fields->all[field].standing == CHECKED)
+            continue;
+        if (strcmp(cairn_field_label(intake, label, field), main) == 0 &&
+            cairn_field_last_name(intake->rows, (uint32_t)field).size > 0)
+            cairn_field_name(intake->rows, label, (uint32_t)field, true);
+        name_unchecked(report,
+                       report->public.unchecked_count < MOST_NAMED ? label : "other fields");
     }
-    if (audit->comments > 0)
-        audit->unchecked[report->unchecked_count++] = "comments";
-    report->proved = report->fault_count == 0;
-    report->function = audit->f ? cairn_function_name(audit->f) : NULL;
-    if (report->values > 0)
-        report->missing = report->last_round - report->first_round + 1 - report->values;
-    report->entries = audit->count - 1;
-    report->unchecked = audit->unchecked;
-    report->faults = audit->faults;
-    report->json = audit->json;
-    report->text = audit->text;
-    write_json(audit->json, report);
-    write_text(audit, audit->text);
-    return true;
+    if (intake->comments > 0)
+        name_unchecked(report, "comments");
+}
+
+cairn_status cairn_write_report(struct report *report, const struct verdict *verdict)
+{
+    const struct chain_fields *fields = verdict->numbering->fields;
+    const struct rounds_seen *proved = &verdict->proved;
+    const struct trial *chosen = verdict->outcomes->chosen;
+    report->public = (cairn_report){
+        .proved = verdict->faults.count == 0,
+        .function = fields->proof->f ? cairn_function_name(fields->proof->f) : NULL,
+        .values = proved->count,
+        .first_round = proved->first,
+        .last_round = proved->last,
+        .missing = proved->count > 0 ? proved->last - proved->first + 1 - proved->count : 0,
+        .repeats = verdict->repeats,
+        .entries = fields->proof->intake->values.count - 1,
+        .unchecked = (const char *const *)report->unchecked,
+        .faults = verdict->faults.listed,
+        .fault_count = (size_t)smaller(verdict->faults.count, MOST_LISTED),
+        .warnings = verdict->warnings.listed,
+        .warning_count = (size_t)smaller(verdict->warnings.count, MOST_LISTED),
+        .undecided = verdict->undecided,
+        .outcomes = chosen ? chosen->fits.count : 0};
+    list_unchecked(report, fields);
+    write_json(&report->json, &report->public, verdict);
+    write_text(&report->text, &report->public, verdict);
+    report->public.json = report->json.text;
+    report->public.text = report->text.text;
+    return report->json.failed || report->text.failed ? FAIL_MEMORY() : CAIRN_OK;
+}
+
+void cairn_free_report(struct report *report)
+{
+    for (size_t i = 0; i < sizeof report->unchecked / sizeof *report->unchecked; i++)
+        free(report->unchecked[i]);
+    free(report->json.text);
+    free(report->text.text);
 }

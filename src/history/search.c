@@ -1,335 +1,197 @@
-/* Tying each value to the one above it. Steps that meet nothing come out of one allowance. */
-#include <cairn/bulk.h>
+/* The search for values that are more than a step from any other.
+ *
+ * All get the same limit, which doubles with each pass, so that a few false values cannot keep true
+ * ones from being found. Steps that meet nothing come out of a budget of two windows. When that
+ * runs low, a last pass spends the rest on one value after another. */
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "core/bits.h"
-#include "history/audit.h"
+#include "history/proof.h"
 
 enum {
-    SAMPLES = 256,         /* values that each function is first tried on */
-    PIECE = 1 << 16,       /* values that take their first step together */
-    NEAR_STEPS = 1024,     /* for each value, before any has a whole window */
-    NEAR_TOTAL = 1 << 22,  /* for all of those together */
-    SHORT_STEPS = 1 << 20, /* for a field that shows no sign of being the chain */
-    ABOVE_STEPS = 1 << 12  /* for the anchor itself */
+    TRIAL_VALUES = 8,      /* that each function is tried on, while none is known */
+    SAMPLE_STEPS = 1 << 20 /* for all samples together, once the anchor has been reached */
 };
 
-static uint64_t position_of(const cairn_audit *audit, size_t index)
+static bool is_sample(const struct proof *proof, size_t index)
 {
-    return index == ANCHOR ? audit->top : stated_position(audit, index);
+    return !proof->in_play[proof->intake->values.entries[index].field];
 }
 
-static bool step_to_entry(const cairn_audit *audit, const cairn_function *f, uint32_t *met,
-                          size_t index)
+/* A field that is not in play is tried by its first and last values. */
+static bool is_wanted(const struct proof *proof, size_t index)
 {
-    uint8_t image[CAIRN_MAX_WIDTH];
-    return f->step(f->context, image, value_of(audit, index), position_of(audit, index)) == 0 &&
-           cairn_find_entry(audit, met, image);
+    const struct values *values = &proof->intake->values;
+    const struct entry *entry = &values->entries[index];
+    if (original_of(values, index)->state != LOOSE || first_with_value(values, index) == ANCHOR)
+        return false;
+    const struct field_contents *contents = contents_of(proof->intake, entry->field);
+    if (index == contents->first || index == contents->last)
+        return contents->wanted;
+    return !is_sample(proof, index) &&
+           (proof->f || proof->search.is_wide || index % (values->count / TRIAL_VALUES + 1) == 0);
 }
 
-static void tie(cairn_audit *audit, size_t lower, uint32_t upper, uint64_t steps)
+/* Values that have another linked below them come first, as they are likelier to be true. */
+static cairn_status list_loose_values(struct proof *proof)
 {
-    struct entry *entries = audit->entries;
-    if (entries[upper].next != ANCHOR) {
-        entries[lower].flags |= RIVAL;
-        return;
-    }
-    entries[upper].next = (uint32_t)lower;
-    entries[lower].flags |= TIED;
-    set_steps(&entries[lower], steps);
-    audit->fields[entries[lower].field].tied = true;
-    audit->fields[entries[upper].field].tied |= upper != ANCHOR;
-}
-
-static bool is_loose(const cairn_audit *audit, size_t index)
-{
-    return index != ANCHOR && !(audit->entries[index].flags & (REPEAT | TIED | SEARCHED | RIVAL));
-}
-
-/* ---- Walking ---- */
-
-static void add_walker(cairn_audit *audit, const cairn_function *f, size_t index)
-{
-    struct walker *walker = &audit->search.walkers[audit->search.count++];
-    *walker = (struct walker){f, (uint32_t)index, 0, {0}};
-    memcpy(walker->image, value_of(audit, index), audit->width);
-}
-
-/* Lets the walkers, `sharers` of them for each function, take up to `steps` each. */
-static void limit_walk(cairn_audit *audit, uint64_t steps, size_t sharers)
-{
-    struct search *search = &audit->search;
-    uint64_t allowance = 2 * audit->window - smaller(search->wasted, 2 * audit->window);
-    search->limit = smaller(smaller(steps, audit->top), allowance / larger(sharers, 1));
-    search->turn = 0;
-    search->winner = NULL;
-}
-
-static void end_walk(cairn_audit *audit)
-{
-    struct search *search = &audit->search;
-    const cairn_function *f = search->winner ? search->winner->f : search->walkers->f;
-    for (const struct walker *w = search->walkers; w < search->walkers + search->count; w++) {
-        if (w == search->winner || w->f != f)
+    const struct values *values = &proof->intake->values;
+    struct search *search = &proof->search;
+    struct buffer list = {0};
+    size_t leaders = search->count = search->samples = 0;
+    for (uint32_t i = 1; i < values->count; i++) {
+        if (!is_wanted(proof, i))
             continue;
-        search->wasted += w->steps;
-        if (w->steps >= smaller(audit->window, audit->top))
-            audit->entries[w->entry].flags |= SEARCHED;
-    }
-    search->count = 0;
-}
-
-/* Gives one walker a turn. Returns true once one has met an entry, or all have ended. */
-static bool walk(cairn_audit *audit)
-{
-    struct search *search = &audit->search;
-    struct walker *walker = &search->walkers[search->turn];
-    const cairn_function *f = walker->f;
-    uint64_t position = position_of(audit, walker->entry);
-    uint64_t start = walker->steps;
-    for (uint64_t end = smaller(start + SLICE, search->limit); walker->steps < end;) {
-        f->step(f->context, walker->image, walker->image, position + walker->steps++);
-        if (cairn_find_entry(audit, &search->met, walker->image)) {
-            search->winner = walker;
-            break;
+        if (!cairn_buffer_item(&list, search->count, sizeof i)) {
+            free(list.text);
+            return FAIL_MEMORY();
         }
+        uint32_t *loose = (uint32_t *)list.text;
+        size_t at = original_of(values, i)->next != ANCHOR ? leaders++ : search->count;
+        loose[search->count++] = loose[at];
+        loose[at] = i;
+        search->samples += is_sample(proof, i);
     }
-    audit->work += walker->steps - start + 1;
-    search->turn = search->turn + 1 < search->count ? search->turn + 1 : 0;
-    if (!search->winner && (search->turn > 0 || walker->steps < search->limit))
-        return false;
-    end_walk(audit);
-    return true;
-}
-
-static bool walk_and_tie(cairn_audit *audit)
-{
-    const struct search *search = &audit->search;
-    bool ended = walk(audit);
-    if (ended && search->winner)
-        tie(audit, search->winner->entry, search->met, search->winner->steps);
-    return ended;
-}
-
-/* ---- The stages ---- */
-
-/* With a salt, bare hex stands for the very next position, from whichever end the anchor is at. */
-bool cairn_guess_positions(cairn_audit *audit)
-{
-    if (!audit->f || !audit->f->uses_position)
-        return true;
-    if (cairn_keep_positions(audit) != CAIRN_OK) {
-        cairn_scanner_fail(&audit->scanner, CAIRN_SYSTEM);
-        return true;
-    }
-    for (const struct field_state *field = audit->fields; field < audit->fields + MOST_FIELDS;
-         field++) {
-        uint64_t distance;
-        bool rising =
-            field->first && !cairn_check(audit->f, &distance, value_of(audit, field->last),
-                                         CAIRN_NO_POSITION, audit->values, audit->top, 1);
-        uint64_t position = audit->top;
-        for (size_t n = field->first; field->first && n <= field->last; n++) {
-            size_t i = rising ? field->first + field->last - n : n;
-            if (&audit->fields[audit->entries[i].field] != field ||
-                audit->entries[i].flags & REPEAT)
-                continue;
-            uint64_t stated = stated_position(audit, i);
-            position = stated != UNSTATED ? stated : position - (position > 0);
-            put_number(audit->positions + i * POSITION_BYTES, POSITION_BYTES, position);
-        }
-    }
-    return true;
-}
-
-static size_t sample_links(const cairn_audit *audit, const cairn_function *f)
-{
-    size_t links = 0;
-    uint32_t met;
-    for (size_t i = 1; i < audit->count; i += audit->count / SAMPLES + 1)
-        links += step_to_entry(audit, f, &met, i);
-    return links;
-}
-
-/* Values that are one step apart give the function away at once. */
-static const cairn_function *likeliest_function(const cairn_audit *audit)
-{
-    const cairn_function *best = NULL;
-    size_t most = 0;
-    for (size_t i = 0; i < audit->candidate_count; i++) {
-        size_t links = sample_links(audit, audit->candidates[i]);
-        if (links > most) {
-            most = links;
-            best = audit->candidates[i];
-        }
-    }
-    return best;
-}
-
-/* Otherwise each function hashes a few values, in turns. */
-static void start_trial(cairn_audit *audit)
-{
-    uint32_t chosen[MOST_FIELDS / MOST_CANDIDATES];
-    size_t count = 0;
-    for (size_t i = 0; i < MOST_FIELDS && count < sizeof chosen / sizeof *chosen; i++)
-        if (audit->fields[i].first)
-            chosen[count++] = audit->fields[i].first;
-    uint32_t last = count == 1 ? audit->fields[audit->entries[chosen[0]].field].last : ANCHOR;
-    if (last != ANCHOR && last != chosen[0])
-        chosen[count++] = last;
-    for (size_t i = 0; i < count * audit->candidate_count; i++)
-        add_walker(audit, audit->candidates[i / count], chosen[i % count]);
-    limit_walk(audit, audit->window, count);
-}
-
-bool cairn_find_function(cairn_audit *audit)
-{
-    if (audit->search.count == 0) {
-        if (audit->f && sample_links(audit, audit->f) == 0)
-            audit->alternative = likeliest_function(audit);
-        if (!audit->f)
-            audit->f = likeliest_function(audit);
-        if (!audit->f)
-            start_trial(audit);
-        return audit->search.count == 0;
-    }
-    if (!walk_and_tie(audit))
-        return false;
-    audit->f = audit->search.winner ? audit->search.winner->f : NULL;
-    return true;
-}
-
-/* Writes the images of the entries from the cursor to `end`. */
-static cairn_status step_all(cairn_audit *audit, size_t end)
-{
-    const cairn_function *f = audit->f;
-    if (!audit->images && !(audit->images = malloc(PIECE * audit->width)))
-        return FAIL_MEMORY();
-    memcpy(audit->images, value_of(audit, audit->cursor), (end - audit->cursor) * audit->width);
-    if (!f->uses_position)
-        return cairn_advance_many(f, audit->images, end - audit->cursor, 0, 1);
-    uint8_t *image = audit->images;
-    for (size_t i = audit->cursor; i < end; i++, image += audit->width)
-        f->step(f->context, image, image, position_of(audit, i));
+    free(search->loose);
+    search->loose = (uint32_t *)list.text;
+    for (size_t i = 0; i < search->count && i < MOST_SAVED; i++)
+        for (size_t k = 0; k < MOST_CANDIDATES; k++)
+            search->walks[i][k].steps = 0;
+    search->limit = 0;
+    search->turn = search->count;
+    search->is_current = true;
     return CAIRN_OK;
 }
 
-bool cairn_tie_neighbours(cairn_audit *audit)
+/* The steps that the value of this turn may have had by the end of a pass with that limit. */
+static uint64_t goal_for(const struct proof *proof, size_t turn, uint64_t limit)
 {
-    if (!audit->f)
-        return true;
-    size_t size = (size_t)smaller(larger(audit->budget / 2, SLICE), PIECE);
-    size_t end = (size_t)smaller(audit->cursor + size, audit->count);
-    cairn_status status = step_all(audit, end);
-    if (status != CAIRN_OK) {
-        cairn_scanner_fail(&audit->scanner, status);
-        return true;
-    }
-    audit->work += 2 * (end - audit->cursor);
-    for (const uint8_t *image = audit->images; audit->cursor < end; image += audit->width) {
-        size_t i = audit->cursor++;
-        uint32_t met;
-        if (!is_loose(audit, i))
+    const struct search *search = &proof->search;
+    if (original_of(&proof->intake->values, search->loose[turn])->state != LOOSE)
+        return 0;
+    bool is_doubtful = is_sample(proof, search->loose[turn]) && reaches_anchor(proof);
+    return smaller(limit, is_doubtful ? smaller(SAMPLE_STEPS, proof->window / 2) / search->samples
+                                      : UINT64_MAX);
+}
+
+static uint64_t steps_so_far(const struct search *search, size_t turn)
+{
+    return turn < MOST_SAVED ? search->walks[turn]->steps : 0;
+}
+
+/* Drops the values that can go no further, which gives their saved walks to others. */
+static void shorten_list(struct proof *proof)
+{
+    struct search *search = &proof->search;
+    size_t count = 0;
+    for (size_t turn = 0; turn < search->count; turn++) {
+        if (goal_for(proof, turn, cairn_reach(proof)) <= search->limit)
             continue;
-        /* Most histories are in order, one way or the other. */
-        if (same_bytes(image, value_of(audit, i - 1), audit->width))
-            tie(audit, i, original_of(audit, i - 1), 1);
-        else if (i + 1 < audit->count && same_bytes(image, value_of(audit, i + 1), audit->width))
-            tie(audit, i, original_of(audit, i + 1), 1);
-        else if (cairn_find_entry(audit, &met, image))
-            tie(audit, i, met, 1);
-        else
-            audit->loose++;
+        for (size_t k = 0; k < MOST_CANDIDATES && count < MOST_SAVED; k++)
+            search->walks[count][k] = turn < MOST_SAVED ? search->walks[turn][k] : (struct walk){0};
+        search->loose[count++] = search->loose[turn];
     }
-    return audit->cursor == audit->count;
+    search->turn = search->count = count;
 }
 
-/* Closes the small gaps first, so that a few false values cannot use up the allowance and leave
- * true ones looking false. */
-bool cairn_tie_near(cairn_audit *audit)
+/* Returns false if there is nothing left to do. */
+static bool start_pass(struct proof *proof)
 {
-    if (audit->search.count > 0) {
-        walk_and_tie(audit);
+    struct search *search = &proof->search;
+    shorten_list(proof);
+    if (search->count == 0)
         return false;
-    }
-    uint64_t steps =
-        smaller(smaller(audit->window / 4, NEAR_TOTAL) / larger(audit->loose, 1), NEAR_STEPS);
-    size_t end = (size_t)smaller(audit->cursor + SLICE, audit->count);
-    for (; audit->f && audit->cursor < end && audit->search.count == 0; audit->work++) {
-        size_t i = audit->cursor++;
-        uint32_t original = original_of(audit, i);
-        const struct entry *first = &audit->entries[original];
-        if (original != i && original != ANCHOR && (first->flags & TIED || first->next != ANCHOR))
-            audit->fields[audit->entries[i].field].tied = true;
-        if (audit->loose > 1 && steps > 1 && is_loose(audit, i)) {
-            add_walker(audit, audit->f, i);
-            limit_walk(audit, steps, 1);
-        }
-    }
-    return !audit->f || (audit->cursor == audit->count && audit->search.count == 0);
-}
-
-/* Starts one value of each field that has not been tied to anything. */
-static void sample_fields(cairn_audit *audit)
-{
-    for (struct field_state *field = audit->fields; field < audit->fields + MOST_FIELDS; field++)
-        if (!field->tied && !field->forced && is_loose(audit, field->first))
-            add_walker(audit, audit->f, field->first);
-    bool chain_found = audit->entries[ANCHOR].next != ANCHOR;
-    limit_walk(audit, smaller(audit->window, chain_found ? SHORT_STEPS : UINT64_MAX),
-               audit->search.count);
-}
-
-/* Two passes give a whole window to each loose value of the fields that may be the chain: first to
- * those with a value below them, which are likelier to be true. Then the other fields are sampled,
- * and if one of them is tied, it all starts again. */
-bool cairn_tie_far(cairn_audit *audit)
-{
-    struct search *search = &audit->search;
-    if (search->count > 0) {
-        if (!walk_and_tie(audit) || audit->pass < 2)
-            return false;
-        audit->pass = audit->cursor = 0;
-        return !search->winner;
-    }
-    if (!audit->f || audit->loose == 0)
-        return true;
-    if (audit->cursor == 0)
-        cairn_force_fields(audit);
-    size_t end = (size_t)smaller(audit->cursor + SLICE, audit->count);
-    for (; audit->cursor < end && search->count == 0; audit->work++) {
-        const struct field_state *field = &audit->fields[audit->entries[audit->cursor].field];
-        uint32_t i = original_of(audit, audit->cursor++);
-        bool has_lower = audit->entries[i].next != ANCHOR;
-        if ((field->tied || field->forced) && is_loose(audit, i) &&
-            has_lower == (audit->pass == 0)) {
-            add_walker(audit, audit->f, i);
-            limit_walk(audit, audit->window, 1);
-        }
-    }
-    if (audit->cursor < audit->count || search->count > 0)
-        return false;
-    audit->cursor = 0;
-    if (++audit->pass < 2)
-        return false;
-    sample_fields(audit);
-    return search->count == 0;
-}
-
-/* If nothing leads to the anchor, the anchor may lead to something. */
-bool cairn_look_above(cairn_audit *audit)
-{
-    struct search *search = &audit->search;
-    if (audit->entries[ANCHOR].next != ANCHOR)
-        return true;
-    if (search->count == 0) {
-        for (size_t i = 0; i < (audit->f ? 1 : audit->candidate_count); i++)
-            add_walker(audit, audit->f ? audit->f : audit->candidates[i], ANCHOR);
-        limit_walk(audit, smaller(audit->window, ABOVE_STEPS), 1);
-    }
-    if (!walk(audit))
-        return false;
-    audit->above = search->winner ? search->met : ANCHOR;
+    uint64_t reach = cairn_reach(proof);
+    uint64_t limit = smaller(2 * larger(search->limit, 1), reach);
+    uint64_t cost = 0;
+    for (size_t turn = 0; turn < search->count && cost <= 2 * proof->window; turn++)
+        cost += goal_for(proof, turn, limit) - steps_so_far(search, turn);
+    /* Enough is kept back for one value to get a whole window, and so a verdict. */
+    search->limit = cost + (reach - limit) > steps_left(proof) ? reach : limit;
+    search->turn = 0;
     return true;
+}
+
+static void start_walk(struct proof *proof)
+{
+    struct search *search = &proof->search;
+    search->start = steps_so_far(search, search->turn);
+    search->goal =
+        smaller(goal_for(proof, search->turn, search->limit), search->start + steps_left(proof));
+    search->is_walking = search->goal > search->start;
+    search->candidate = 0;
+    for (size_t k = 0; k < MOST_CANDIDATES; k++)
+        search->walks[MOST_SAVED][k].steps = 0;
+    search->turn += !search->is_walking;
+}
+
+/* Goes on with the walk whose turn it is. Returns the steps that it took. */
+static uint64_t take_steps(struct proof *proof)
+{
+    struct values *values = &proof->intake->values;
+    struct search *search = &proof->search;
+    uint32_t index = first_with_value(values, search->loose[search->turn]);
+    const cairn_function *f = proof->f ? proof->f : proof->anchor->candidates[search->candidate];
+    struct walk *walk = &search->walks[smaller(search->turn, MOST_SAVED)][search->candidate];
+    uint64_t first = walk->steps;
+    uint64_t position = stated_position(values, index);
+    uint32_t met;
+    bool found = false;
+    if (first == 0)
+        memcpy(walk->image, value_of(values, index), values->width);
+    for (uint64_t end = smaller(first + SLICE, search->goal); walk->steps < end && !found;) {
+        f->step(f->context, walk->image, walk->image, position + walk->steps++);
+        found = cairn_find_entry(values, &met, walk->image);
+    }
+    if (found) {
+        /* A true value's steps were not wasted after all. */
+        search->spent -=
+            smaller(search->spent, search->turn < MOST_SAVED ? search->start : search->limit / 2);
+        cairn_link_entries(proof, index, met, walk->steps);
+        search->is_current &= proof->f != NULL;
+        search->turn = proof->f ? search->turn : search->count - 1;
+        proof->f = f;
+    } else if (walk->steps < search->goal ||
+               (!proof->f && ++search->candidate < proof->anchor->candidate_count)) {
+        return walk->steps - first;
+    } else {
+        search->spent += search->goal - search->start;
+        if (search->goal == cairn_reach(proof))
+            values->entries[index].state = SEARCHED;
+    }
+    search->is_walking = false;
+    search->turn++;
+    return walk->steps - first;
+}
+
+uint64_t cairn_steps_spent(const struct proof *proof)
+{
+    const struct search *search = &proof->search;
+    const struct walk *walks = search->walks[smaller(search->turn, MOST_SAVED)];
+    size_t functions = proof->f ? 1 : proof->anchor->candidate_count;
+    uint64_t steps = 0;
+    for (size_t k = 0; k < functions && search->is_walking; k++)
+        steps += walks[k].steps - search->start;
+    return search->spent + steps / larger(functions, 1);
+}
+
+cairn_status cairn_search(struct proof *proof)
+{
+    struct search *search = &proof->search;
+    for (uint64_t work = 0; work < SLICE; work++) {
+        if (search->is_walking) {
+            work += take_steps(proof);
+        } else if (search->turn < search->count) {
+            start_walk(proof);
+        } else if (!search->is_current) {
+            return list_loose_values(proof) == CAIRN_OK ? CAIRN_UNFINISHED : CAIRN_SYSTEM;
+        } else if (!start_pass(proof)) {
+            if (proof->f || search->is_wide)
+                return CAIRN_OK;
+            search->is_wide = true;
+            search->is_current = false;
+        }
+    }
+    return CAIRN_UNFINISHED;
 }

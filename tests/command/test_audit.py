@@ -19,27 +19,32 @@ def audit(*words, **options):
     return json.loads(cairn("audit --json", *words, **options).out)
 
 
-def test_the_shared_histories_get_their_reports():
-    folder = ROOT.parent / "shared/histories"
-    if not folder.exists():
-        pytest.skip("../shared/histories is absent")
-    rows = [row for row in (folder / "cases.tsv").read_text().splitlines() if row[0] != "#"]
+@pytest.mark.parametrize("table", [
+    "histories/cases.tsv", "exports/cases.tsv", "exports/outcome-cases.tsv"])
+def test_the_shared_histories_get_their_reports(table):
+    path = ROOT.parent / "shared" / table
+    if not path.exists():
+        pytest.skip(f"../shared/{table} is absent")
+    rows = [row for row in path.read_text().splitlines() if row[0] != "#"]
     assert len(rows) > 1
     for case in csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE):
-        result = cairn("audit --json", case["anchor"], folder / case["file"],
+        result = cairn("audit --json", case["anchor"], path.parent / case["file"],
                        *case["options"].split(), status=int(case["exit"]))
         report = json.loads(result.out or "{}")
         report["line"] = report.get("faults") and report["faults"][0]["line"]
+        report["warned"] = bool(report.get("warnings"))
         for key, value in (item.split("=", 1) for item in case["report"].split()):
             assert report[key] == json.loads(value), case["file"]
 
 
 @pytest.mark.parametrize("anchor", [TOP, "0x" + TOP.upper(), f"sha256:{TOP}", f"SHA256:3e3:{TOP}",
-                                    f"sha256:3,000:{TOP}", f' "{ANCHOR}" '])
+                                    f"sha256:3,000:{TOP}", f' "{ANCHOR}" ',
+                                    f"The 10,000,000th hash is: {TOP}.", f"Anchor\n({ANCHOR})"])
 def test_an_anchor_is_taken_as_it_is_published(anchor):
     assert audit(anchor, B, A) == dict(
         proved=True, function="sha256", values=2, first_round=1, last_round=2, missing=0,
-        repeats=0, unchecked=[], faults=[])
+        repeats=0, unchecked=[], faults=[], warnings=[], undecided=0, format="text", rounds=None,
+        formula=None, outcomes=0)
 
 
 @pytest.mark.parametrize("count", [1, 5])
@@ -101,9 +106,9 @@ def test_a_forged_pair_cannot_vouch_for_itself():
 
 
 @pytest.mark.parametrize("text, line", [
-    (f"round,hash\n1,{A}\n2,MISSING\n3,{C}\n", 3), (f"round,hash\n3,MISSING\n2,{B}\n1,{A}\n", 2),
-    (f"#1,{A}\n#2,MISSING\n", 2), (f"{A}\n{B[:32]} {B[32:]}\n", 2), (f"{A}\n{B}{C}\n", 2),
-    (f'[{{"hash": "#N/A"}},\n{{"hash": "{A}"}}]', 1), (f'["{A}",\n"hidden"]', 2),
+    (f"round,hash\n1,{A}\n2,MISSING\n3,{C}\n", 3), (f"round,hash\n3,#N/A\n2,{B}\n1,{A}\n", 2),
+    (f"#1,{A}\n#2,MISSING\n#3,{C}\n", 2), (f"{A}\n{B[:32]} {B[32:]}\n", 2), (f"{A}\n{B}{C}\n", 2),
+    (f'[{{"hash": "#N/A"}},\n{{"hash": "{A}"}}]', 1), (f'["{A}",\n"hidden", "{C}"]', 2),
     (f"round,hash\n2,1.23E+63\n1,{A}\n", 2), (f"{B[:20]}\n{A}\n", 1)], ids=range(9))
 @pytest.mark.parametrize("command", ["audit", "verify"])
 def test_what_stands_in_a_values_place_is_damage(command, text, line):
@@ -120,7 +125,7 @@ def test_an_empty_cell_is_a_round_not_yet_revealed(text):
 
 def test_a_stray_quote_hides_no_row():
     text = f'round,hash,player\n1,{A},"Bob\n2,MISSING,Ann\n3,{SALT},Ann\n'
-    assert audit(ANCHOR, stdin=text, status=1)["faults"][0]["line"] == 4
+    assert audit(ANCHOR, stdin=text.replace("MISSING", B), status=1)["faults"][0]["line"] == 4
     cairn("verify", ANCHOR, stdin=text.replace(SALT, C), status=2, says="line 3:")
 
 
@@ -148,7 +153,7 @@ def test_the_sentences_say_what_was_proved_and_what_was_not():
         "They run from round 1 to round 3, counting from the anchor. 1 round between them is "
         "missing.",
         "The site's round numbers keep in step with those.",
-        "Passed over: 1 repeat, 1 round that is not revealed, 1 line without a value.",
+        "Passed over: 1 repeat, 1 round that is not revealed.",
         "Not checked: the values in salt.",
         "This shows that the values were fixed with the anchor. It does not show how the site "
         "turns them into outcomes."]
@@ -165,6 +170,10 @@ def test_a_failure_gets_its_likely_cause():
 def test_a_few_false_values_do_not_make_true_ones_look_false():
     values = [f"{i:064x}" for i in range(9)] + VALUES[2000::100]
     report = audit(TOP, "--window", "1e5", stdin=lines(values), status=1)
+    assert report["values"] == 10
+    assert {fault["line"] for fault in report["faults"]} < {*range(1, 10)}
+    assert len(report["faults"]) + report["undecided"] == 9 > len(report["faults"])
+    report = audit(ANCHOR, stdin=lines(values), status=1)
     assert [fault["line"] for fault in report["faults"]] == list(range(1, 10))
 
 

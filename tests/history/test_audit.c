@@ -75,8 +75,9 @@ static uint64_t hashes_to_reject(const char *function)
     uint64_t most = 0;
     cairn_report report;
     cairn_audit *audit = fed_audit(function, 1 << 20);
-    for (size_t i = 0; i <= MOST_CANDIDATES; i++)
-        cairn_function_watch(audit->candidates[i], count_hashes, &hashes[i]);
+    for (size_t i = 0; i < MOST_CANDIDATES; i++)
+        cairn_function_watch(audit->anchor.candidates[i], count_hashes, &hashes[i]);
+    cairn_function_watch(audit->anchor.named, count_hashes, &hashes[MOST_CANDIDATES]);
     assert_int_equal(cairn_audit_finish(audit, &report, UINT64_MAX), CAIRN_REJECTED);
     cairn_audit_close(audit);
     for (size_t i = 0; i <= MOST_CANDIDATES; i++)
@@ -145,13 +146,14 @@ TEST(an_audit_refuses_values_past_its_limit_and_stays_failed)
     cairn_audit *audit;
     cairn_report report;
     assert_ok(cairn_audit_open(&audit, anchor, NULL));
-    assert_int_equal(audit->limit, CAIRN_MAX_AUDITED);
-    audit->limit = 3;
-    for (uint64_t position = 0; position < 3; position++)
-        assert_ok(
-            cairn_audit_feed(audit, text, (size_t)(write_value(text, "", position, "\n") - text)));
-    assert_fails(cairn_audit_feed(audit, text, HEX + 1), CAIRN_INVALID, "over 3 values");
-    assert_fails(cairn_audit_finish(audit, &report, UINT64_MAX), CAIRN_INVALID, "over 3 values");
+    assert_int_equal(audit->intake.values.limit, CAIRN_MAX_AUDITED);
+    audit->intake.values.limit = LENGTH / 2;
+    char *end = text;
+    for (uint64_t position = 0; position <= LENGTH / 2; position++)
+        end = write_value(end, "", position, "\n");
+    assert_ok(cairn_audit_feed(audit, text, strlen(text)));
+    assert_fails(cairn_audit_finish(audit, &report, 1), CAIRN_INVALID, "over 15000 values");
+    assert_fails(cairn_audit_finish(audit, &report, UINT64_MAX), CAIRN_INVALID, "over 15000");
     assert_true(all_zero(&report, sizeof report));
     cairn_audit_close(audit);
 }

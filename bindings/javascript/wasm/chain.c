@@ -4,10 +4,10 @@
 
 #include "base/error.h"
 #include "base/number.h"
-#include "base/verdict.h"
 #include "core/bits.h"
 #include "exports.h"
 #include "platform/random.h"
+#include <cairn/history.h>
 
 enum {
     HASHES_A_PAUSE = 256,
@@ -147,7 +147,7 @@ static cairn_status name_fault(cairn_status status)
 cairn_status EXPORT(list_open)(double window)
 {
     return cairn_list_open(&list, f, link.value, link.position,
-                           window > 0 ? (uint64_t)window : DEFAULT_WINDOW);
+                           window > 0 ? (uint64_t)window : CAIRN_AUDIT_WINDOW);
 }
 
 /* Takes up to BATCH values as text, each with its NUL. A false value is reported before a later one

@@ -94,7 +94,11 @@ static cairn_audit *open_audit(const struct arguments *arguments)
     cairn_audit_options chosen = {.function = arguments->given[FUNCTION],
                                   .field = arguments->given[FIELD],
                                   .rounds = arguments->given[ROUNDS],
-                                  .window = number_option(arguments, WINDOW, 1, 0)};
+                                  .window = number_option(arguments, WINDOW, 1, 0),
+                                  .format = arguments->given[FORMAT],
+                                  .salt = arguments->given[SALT],
+                                  .formula = arguments->given[FORMULA],
+                                  .outcomes = arguments->given[OUTCOMES]};
     cairn_audit *audit;
     if (cairn_audit_open(&audit, operand_text(arguments->operands[0]), &chosen) != CAIRN_OK) {
         notice("%s", cairn_last_error());
@@ -120,7 +124,10 @@ int run_audit(const struct arguments *arguments)
         status = finish(audit, &report);
     if (!report.json) {
         explain_input(from_operands ? "the arguments" : input_name(path));
-        hint("nothing was proved or disproved; each value must stand whole, in hex, on one line");
+        hint("nothing was proved or disproved%s",
+             strncmp(cairn_last_error(), "line ", 5) == 0
+                 ? "; each value must stand whole, in hex, on one line"
+                 : "");
     } else if (arguments->given[JSON]) {
         puts(report.json);
     } else {

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/otp_words.h"
-#include "base/verdict.h"
 #include "cli/arguments.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
@@ -127,7 +126,7 @@ static void add_bytes(const struct checker *checker)
 
 int run_verify(const struct arguments *arguments)
 {
-    uint64_t window = number_option(arguments, WINDOW, 1, DEFAULT_WINDOW);
+    uint64_t window = number_option(arguments, WINDOW, 1, CAIRN_AUDIT_WINDOW);
     bool from_stdin = arguments->count == 1 ||
                       (arguments->count == 2 && strcmp(arguments->operands[1], "-") == 0);
     if (!from_stdin && arguments->given[BINARY])
