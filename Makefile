@@ -60,10 +60,10 @@ wheel: ## Build the Python package in build/wheel
 	@$(PYTHON) -m pip wheel --quiet --no-index --no-deps --wheel-dir build/wheel .
 	@ls build/wheel/*.whl
 
-amalgamation: ## Write the core as build/amalgamation/cairn_core.c and .h
+amalgamation: ## Write the core as build/amalgamation/cairn_core.c and .h, and as a library
 	@scripts/amalgamate.sh build/amalgamation
 
-firmware: amalgamation ## Run the core on an emulated Cortex-M0, and measure it
+firmware: amalgamation ## Run the core on an emulated Cortex-M0 and Uno, and measure it
 	@checks/firmware.sh
 
 lint: ## Check layers, formatting, warnings and scripts

@@ -45,5 +45,7 @@ expect tests/command/test_pam.py 's/"FREDD" in login.shown/"FREDD" not in login.
 
 # The tests of manuals and completions compare them with the command, so they get today's.
 cp -r man completion include "$old"
+# So does the test of the pictures, whose caption has been mended.
+cp docs/*.svg "$old/docs"
 (cd "$old" && "$OLDPWD/scripts/pytest.sh" tests/command)
 CAIRN_RELEASED=$PWD/build/released/cairn pytest-3 tests/command/test_older_hosts.py
