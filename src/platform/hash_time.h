@@ -2,7 +2,8 @@
 #ifndef CAIRN_PLATFORM_HASH_TIME_H
 #define CAIRN_PLATFORM_HASH_TIME_H
 
-#include "core/hash.h"
+#include <cairn/core.h>
+
 #include "platform/clock.h"
 
 /* The time of one hash, when each call of f does `steps` of them. It is the best of a few samples,
@@ -15,7 +16,8 @@ static inline double seconds_a_hash(const cairn_function *f, uint64_t steps)
         double start = seconds_now();
         uint64_t done = 0;
         for (; done < 2048; done += steps)
-            cairn_hash(f, value, value, done, steps);
+            if (cairn_advance(f, value, value, done, steps))
+                return best;
         double seconds = (seconds_now() - start) / (double)done;
         best = seconds < best ? seconds : best;
     }
