@@ -7,15 +7,19 @@ option(CAIRN_POSTGRESQL "Let the verifier use PostgreSQL (needs libpq's headers)
 add_subdirectory(../.. cairn EXCLUDE_FROM_ALL)
 target_sources(cairn-shared PRIVATE callbacks.c)
 
-# Nettle goes inside, as its file's name changes between systems. SQLite must not: two copies of it
-# in one process, ours and that of Python's sqlite3, would undo each other's file locks.
-find_library(NETTLE_ARCHIVE libnettle.a HINTS ${CAIRN_NETTLE_LIBDIR})
-if(NETTLE_ARCHIVE)
-  set_target_properties(PkgConfig::CAIRN_NETTLE PROPERTIES
-    INTERFACE_LINK_LIBRARIES ${NETTLE_ARCHIVE})
-else()
-  message(WARNING "There is no libnettle.a, so this wheel will need Nettle's shared library.")
-endif()
+# Nettle and zlib go inside, so that the wheel stands alone. SQLite must not: two copies of it in one
+# process, ours and that of Python's sqlite3, would undo each other's file locks.
+function(link_inside prefix archive)
+  find_library(${prefix}_ARCHIVE ${archive} HINTS ${${prefix}_LIBDIR})
+  if(${prefix}_ARCHIVE)
+    set_target_properties(PkgConfig::${prefix} PROPERTIES
+      INTERFACE_LINK_LIBRARIES ${${prefix}_ARCHIVE})
+  else()
+    message(WARNING "There is no ${archive}, so this wheel will need that library's shared form.")
+  endif()
+endfunction()
+link_inside(CAIRN_NETTLE libnettle.a)
+link_inside(CAIRN_ZLIB libz.a)
 
 # Under names of their own, they cannot be mistaken for another Cairn in the same process.
 foreach(name cairn cairn-verifier)

@@ -2,6 +2,7 @@
  * that fills a buffer, would take the GIL for every hash. And a signal's handler could run between
  * freeing an object and forgetting it. */
 #include <cairn/bulk.h>
+#include <cairn/history.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -82,6 +83,12 @@ CAIRN_API void cairn_python_release(void *_Atomic *slot, void (*free_object)(voi
     void *object = atomic_exchange(slot, NULL);
     if (object && owner == getpid())
         free_object(object);
+}
+
+/* ctypes cannot read a macro. */
+CAIRN_API uint64_t cairn_python_default_window(void)
+{
+    return CAIRN_AUDIT_WINDOW;
 }
 
 struct buffer {

@@ -41,7 +41,8 @@ class ChainInfo(ctypes.Structure):
 
 class AuditOptions(ctypes.Structure):
     _fields_ = [("function", c_char_p), ("field", c_char_p), ("rounds", c_char_p),
-                ("window", c_uint64), ("reserved", c_uint64 * 8)]
+                ("window", c_uint64), ("format", c_char_p), ("salt", c_char_p),
+                ("formula", c_char_p), ("outcomes", c_char_p), ("reserved", c_uint64 * 4)]
 
 
 class Report(ctypes.Structure):
@@ -50,7 +51,8 @@ class Report(ctypes.Structure):
                 ("last_round", c_uint64), ("missing", c_uint64), ("repeats", c_uint64),
                 ("entries", c_uint64), ("unchecked", c_void_p), ("unchecked_count", c_size_t),
                 ("faults", c_void_p), ("fault_count", c_size_t), ("json", c_char_p),
-                ("text", c_char_p), ("reserved", c_uint64 * 8)]
+                ("text", c_char_p), ("warnings", c_void_p), ("warning_count", c_size_t),
+                ("undecided", c_uint64), ("outcomes", c_uint64), ("reserved", c_uint64 * 4)]
 
 
 class Request(ctypes.Structure):
@@ -131,6 +133,7 @@ cairn = _load(
     otp_format_challenge=[_status, _pointer, _pointer],
     otp_compute=[_status, _pointer, _text],
     otp_format_words=[_text, _pointer, _pointer],
+    python_default_window=[c_uint64],
     python_wrap=[None, _pointer, _pointer],
     python_stop=[None, _pointer],
     python_free=[None, _pointer],

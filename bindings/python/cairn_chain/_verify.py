@@ -12,7 +12,6 @@ from ._function import Function
 from ._handle import Owned
 from ._link import Link, Value
 
-_DEFAULT_WINDOW = 100_000_000
 _BATCH = 1 << 17
 
 # Values end to end, and their positions if any has one.
@@ -23,13 +22,13 @@ def verify(link: Link | str, values: Value | Iterable[Value], *, window: int | N
     """Checks values against a trusted link, and returns the lowest link that they prove.
 
     `values` is one value, an iterable of them, or one buffer with them end to end. They may be
-    oldest first or newest first. `window` is the most steps from one to the next; by default,
-    100,000,000. A value that fails raises Rejected."""
+    oldest first or newest first. `window` is the most steps from one to the next; by default, the
+    same as an audit's. A value that fails raises Rejected."""
     trusted = _link.from_c(_link.to_c(link))
     f = Function(trusted.function)
     checked = Owned(_c.cairn.cairn_list_close).open(
         _c.cairn.cairn_list_open, f.pointer, trusted.value, trusted.position,
-        _arguments.window(window) or _DEFAULT_WINDOW)
+        _arguments.window(window) or _c.cairn.cairn_python_default_window())
 
     def decide(call: Any, *arguments: object) -> None:
         status = call(checked, *arguments)

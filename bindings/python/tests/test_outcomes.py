@@ -2,15 +2,17 @@
 import csv
 import hashlib
 import hmac
+import json
 import math
 from decimal import Decimal
 
 import cairn_chain as cairn
 import pytest
 
-from known import LINKS, ROOT, VALUES
+from known import ANCHOR, LINKS, ROOT, VALUES
 
 SALT = "0000000000000000000a1b2c"
+SHARED = ROOT.parent / "shared"
 
 
 def bustabit(value):
@@ -20,7 +22,7 @@ def bustabit(value):
 
 
 def shared_table(name):
-    path = ROOT.parent / "shared" / name
+    path = SHARED / name
     if not path.exists():
         pytest.skip(f"../shared/{name} is absent")
     lines = [line for line in path.read_text().splitlines() if not line.startswith("#")]
@@ -63,3 +65,49 @@ def test_an_outcome_prints_as_the_command_does():
 def test_outcomes_names_a_bad_argument(given, kind, words):
     with pytest.raises(kind, match=words):
         cairn.outcomes(**{"value": VALUES[0], "salt": SALT, "formula": "bustabit", **given})
+
+
+def history(off=None):
+    """In row `off`, the multiplier is one cent too high."""
+    return ("game,hash,bet,crash\n" + "".join(
+        f"{game},{value.hex()},2.50,{bustabit(value) + (game == off) / 100:.2f}\n"
+        for game, value in enumerate(VALUES, 1))).encode()
+
+
+@pytest.mark.parametrize("options", [
+    {}, dict(formula="bustabit"), dict(outcomes="crash"), dict(outcomes=4)])
+def test_with_a_salt_audit_checks_each_multiplier(options):
+    report = cairn.audit(ANCHOR, history(), salt=SALT, **options)
+    assert report and (report.formula, report.outcomes) == ("bustabit", 100)
+    report = cairn.audit(ANCHOR, history(off=40), salt=SALT, **options)
+    assert not report and report.outcomes == 99
+    assert [fault.line for fault in report.faults] == [41]
+
+
+def test_without_a_salt_audit_claims_no_multiplier():
+    report = cairn.audit(ANCHOR, history(off=40))
+    assert report and (report.formula, report.outcomes) == (None, 0)
+
+
+@pytest.mark.parametrize("options", [
+    dict(salt="another"), dict(salt=SALT, formula="stake"), dict(salt=SALT, outcomes="bet"),
+    dict(salt=""), dict(formula="bustabit"), dict(outcomes="crash")])
+def test_a_wrong_salt_or_formula_accuses_nobody(options):
+    with pytest.raises(cairn.Invalid):
+        cairn.audit(ANCHOR, history(), **options)
+
+
+def test_the_exports_with_multipliers():
+    for case in shared_table("exports/outcome-cases.tsv"):
+        words = case["options"].split()
+        options = {name.lstrip("-"): value for name, value in zip(words[::2], words[1::2])}
+        try:
+            report = cairn.audit(case["anchor"], SHARED / "exports" / case["file"], **options)
+        except cairn.Invalid:
+            assert case["exit"] == "2", case
+            continue
+        assert case["exit"] == ("0" if report else "1"), case
+        facts = {**vars(report), "warned": bool(report.warnings),
+                 "line": report.faults and report.faults[0].line}
+        for name, value in (fact.split("=") for fact in case["report"].split()):
+            assert facts[name] == json.loads(value), case

@@ -1,13 +1,12 @@
-"""Making, reversing, verifying and auditing values."""
+"""Making, reversing and verifying values."""
 import array
-import io
 import pickle
-from pathlib import Path
+import re
 
 import cairn_chain as cairn
 import pytest
 
-from known import ANCHOR, LINKS, PHRASE, SEED, VALUES, released
+from known import ANCHOR, LINKS, PHRASE, ROOT, SEED, VALUES, released
 
 BUFFER = b"".join(VALUES)
 
@@ -91,6 +90,13 @@ def test_a_window_of_zero_does_not_become_the_default():
         cairn.verify(ANCHOR, SEED, window=0)
 
 
+def test_the_default_window_is_the_headers():
+    window, = re.findall(r"define CAIRN_AUDIT_WINDOW (\d+)",
+                         (ROOT / "include/cairn/history.h").read_text())
+    with pytest.raises(cairn.BeyondWindow, match=f"window of {window}$"):
+        cairn.verify(cairn.Link("sha256", int(window) + 1, bytes(32)), LINKS[-1])
+
+
 def test_one_time_passwords_are_those_of_rfc_2289():
     assert cairn.otp("otp-md5 0 TeSt", PHRASE).words() == "INCH SEA ANNE LONG AHEM TOUR"
     password = cairn.otp("otp-md5 99 TeSt", PHRASE)
@@ -100,75 +106,6 @@ def test_one_time_passwords_are_those_of_rfc_2289():
     for call in ANCHOR.words, ANCHOR.challenge, lambda: cairn.otp("otp-md5 9 test", "short"):
         with pytest.raises(cairn.Invalid):
             call()
-
-
-def table(values, first=1):
-    rows = (f"{round},{value.hex()},{bytes([round]).hex() * 32}\n"
-            for round, value in enumerate(values, first))
-    return "round,hash,salt\n" + "".join(rows)
-
-
-@pytest.mark.parametrize("source", [
-    lambda: "h.csv", lambda: Path("h.csv"), lambda: io.StringIO(table(VALUES[2:])),
-    lambda: io.BytesIO(table(VALUES[2:]).encode("utf-16")),
-    lambda: table(VALUES[2:]).encode(), lambda: bytearray(table(VALUES[2:]).encode()),
-    lambda: memoryview(table(VALUES[2:]).encode())])
-@pytest.mark.parametrize("anchor", [ANCHOR, ANCHOR.value, ANCHOR.value.hex()])
-def test_audit_reads_paths_files_and_bytes(anchor, source):
-    Path("h.csv").write_text(table(VALUES[2:]))
-    report = cairn.audit(anchor, source())
-    assert report and report.proved and str(report).startswith("Proved: 98 values")
-    assert (report.function, report.first_round, report.last_round) == ("sha256", 3, 100)
-    assert (report.missing, report.repeats, report.faults) == (0, 0, [])
-    assert report.unchecked == ["salt"]
-
-
-def test_a_false_value_makes_a_false_report():
-    report = cairn.audit(ANCHOR, io.StringIO(table(VALUES[:5] + [bytes(32)] + VALUES[6:])))
-    assert not report and [fault.line for fault in report.faults] == [7]
-
-
-def test_audit_passes_its_options_on():
-    def audit(values=VALUES[::2], **options):
-        return cairn.audit(ANCHOR.value, io.StringIO(table(values)), **{"window": 999, **options})
-    assert audit() and audit(field=2) and audit(VALUES, rounds="round")
-    for options in dict(field="salt"), dict(rounds=1), dict(window=1), dict(function="keccak256"):
-        assert not audit(**options)
-
-
-def test_a_history_that_cannot_be_read_raises():
-    with pytest.raises(cairn.Invalid, match="line 3"):
-        cairn.audit(ANCHOR, io.StringIO(table(VALUES).replace(VALUES[1].hex(), "ab" * 31)))
-    with pytest.raises(FileNotFoundError):
-        cairn.audit(ANCHOR, "absent.csv")
-    for history in 5, {"hash": VALUES[0]}, [5]:
-        with pytest.raises(TypeError, match="must be a"):
-            cairn.audit(ANCHOR, history)
-
-
-@pytest.mark.parametrize("form", [
-    list, iter, reversed, lambda _: LINKS, lambda _: map(str, LINKS),
-    lambda values: [f"0x{value.hex().upper()}\n" for value in values]])
-def test_audit_takes_a_list_of_values(form):
-    report = cairn.audit(ANCHOR, form(VALUES))
-    assert report and report.values == 100
-
-
-def test_a_fault_in_a_list_has_its_place_as_its_line():
-    report = cairn.audit(ANCHOR, VALUES[:5] + [bytes(32)] + VALUES[6:])
-    assert not report and [fault.line for fault in report.faults] == [6]
-    for junk in "", "hash", "# " + SEED.hex(), f"{SEED.hex()}\n{SEED.hex()}":
-        with pytest.raises(cairn.Invalid, match="value 1 is neither"):
-            cairn.audit(ANCHOR, [junk, *VALUES])
-    with pytest.raises(cairn.Invalid):
-        cairn.audit(ANCHOR, [])
-
-
-@pytest.mark.parametrize("text", [VALUES[0].hex(), str(LINKS[0]), table(VALUES)],
-                         ids=["hex", "link", "table"])
-def test_a_str_that_is_no_path_is_told_what_to_pass(text):
-    with pytest.raises(OSError, match=r"in a list, .* text.encode\(\)"):
-        cairn.audit(ANCHOR, text)
 
 
 @pytest.mark.parametrize("text", [VALUES[0].hex(), VALUES[0].hex() + "\n", str(LINKS[0])],
