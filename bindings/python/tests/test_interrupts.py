@@ -59,6 +59,23 @@ def test_ctrl_c_ends_the_hashing(call):
     wait_until_hashing_ends()
 
 
+def test_ctrl_c_does_not_wait_for_a_workbook_to_be_read(monkeypatch):
+    """That is one long call into C, for which this stands in."""
+    began, heard, ended = threading.Event(), threading.Event(), threading.Event()
+
+    def read(*_):
+        try:
+            began.set()
+            heard.wait()
+            return cairn._c.Status.UNFINISHED
+        finally:
+            ended.set()
+    monkeypatch.setattr(cairn._c.cairn, "cairn_audit_finish", read)
+    interrupt(lambda: cairn.audit(FAR, [SEED]), began.is_set)
+    assert not ended.is_set()
+    heard.set()
+
+
 def test_ctrl_c_ends_a_set_up_and_keeps_its_work():
     interrupt(lambda: cairn.Chain.create("a.chain", ENDLESS), lambda: os.path.exists("a.chain"))
     wait_until_hashing_ends()
