@@ -15,8 +15,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct columns columns = {0};
     if (read_header(&columns, copy, text, BATCH_OF_LINKS))
         require(columns.name != columns.value);
-    struct entry entry = read_entry(&columns, copy, text);
-    require(!entry.name || entry.problem || *entry.value);
+    struct named_value request = read_request(&columns, copy, text);
+    require(!request.name || request.problem || *request.value);
     free(copy);
     bool good = !split_named_line(&name, &rest, text) && name && cairn_check_name(name) == CAIRN_OK;
     FILE *file = fmemopen(line, sizeof line, "w");

@@ -1,26 +1,24 @@
 #include "cli/batch.h"
 
 #include <cairn/otp.h>
+#include <strings.h>
 
-#include "base/span.h"
+#include "base/hex.h"
 #include "cli/names.h"
 
 #define SEPARATORS ",;\t"
 
-/* Whether some chain could take the text. */
-static bool is_value(const char *text)
+/* Whether some chain could take its value. */
+static bool is_sound(struct named_value request)
 {
-    struct span hex = span_hex_digits(span_of(text));
+    if (!request.name || request.problem)
+        return false;
+    struct span digits = span_hex_digits(span_of(request.value));
     cairn_link link;
     cairn_otp_response response;
-    return (hex.size > 0 && strspn(hex.text, "0123456789abcdefABCDEF") >= hex.size) ||
-           cairn_link_parse(&link, text, NULL) == CAIRN_OK ||
-           cairn_otp_parse_response(&response, text) == CAIRN_OK;
-}
-
-static bool is_sound(struct entry entry)
-{
-    return entry.name && !entry.problem && is_value(entry.value);
+    return (digits.size > 0 && hex_run(digits) == digits.size) ||
+           cairn_link_parse(&link, request.value, NULL) == CAIRN_OK ||
+           cairn_otp_parse_response(&response, request.value) == CAIRN_OK;
 }
 
 /* The first of `wanted` that is outside quotes, or NUL. */
@@ -68,66 +66,57 @@ static char *take_cell(char **rest, char separator, bool may_be_link)
     return cell;
 }
 
-static struct entry read_row(const struct columns *columns, char *row)
+static struct named_value read_row(const struct columns *columns, char *copy, const char *line)
 {
-    struct entry entry = {0};
-    char *empty = row + strlen(row);
-    for (size_t i = 0; row && !entry.problem; i++) {
-        char *cell = take_cell(&row, columns->separator, i != columns->name);
+    struct named_value row = {.name = stpcpy(copy, line)};
+    for (size_t i = 0; copy && !row.problem; i++) {
+        char *cell = take_cell(&copy, columns->separator, i != columns->name);
         if (!cell)
-            entry.problem = "a cell with \" must stand in double quotes, with its own doubled";
+            row.problem = "a cell with \" must stand in double quotes, with its own doubled";
         else if (i == columns->name)
-            entry.name = cell;
+            row.name = cell;
         else if (i == columns->value)
-            entry.value = cell;
+            row.value = cell;
         else if (i >= columns->count && *cell)
-            entry.problem = "the row has too many cells; a header on the first line must name "
-                            "them, as in name,value,note";
+            row.problem = "the row has too many cells; a header on the first line must name "
+                          "them, as in name,value,note";
     }
-    entry.name = entry.name ? entry.name : empty;
-    if (!entry.problem && !(*entry.name && entry.value && *entry.value))
-        entry.problem = "the row needs a name and a value";
-    return entry;
+    if (!row.problem && !(*row.name && row.value && *row.value))
+        row.problem = "the row needs a name and a value";
+    return row;
 }
 
-static struct entry read_plain(char *line)
+static struct named_value read_plain(char *copy, const char *line)
 {
-    struct entry entry = {0};
-    entry.problem = split_named_line(&entry.name, &entry.value, line);
-    return entry;
+    struct named_value plain = {0};
+    stpcpy(copy, line);
+    plain.problem = split_named_line(&plain.name, &plain.value, copy);
+    return plain;
 }
 
-/* NAME VALUE comes first, since a name may hold commas. */
-static struct entry read_without_header(char *copy, const char *line)
+struct named_value read_request(const struct columns *columns, char *copy, const char *line)
 {
-    struct entry plain = read_plain(memcpy(copy, line, strlen(line) + 1));
-    line += strspn(line, " \t");
-    /* A space ends the name, or else the value "x,HEX" for bob would speak for the name "bob x". */
-    struct columns columns = {first_unquoted(line, " " SEPARATORS), 2, 0, 1};
-    if (!plain.name || !columns.separator || columns.separator == ' ' || is_sound(plain))
+    struct named_value plain = read_plain(copy, line);
+    if (!plain.name)
         return plain;
-    struct entry row = read_row(&columns, memcpy(copy, line, strlen(line) + 1));
-    if (plain.problem || is_sound(row))
-        return row;
-    return read_plain(memcpy(copy, line, strlen(line) + 1));
-}
-
-struct entry read_entry(const struct columns *columns, char *copy, const char *line)
-{
-    if (!columns->separator)
-        return read_without_header(copy, line);
-    size_t size = strlen(line) + 1;
-    struct entry plain = read_plain(memcpy(copy, line, size));
-    if (!plain.name || !line[strspn(line, (char[]){columns->separator, ' ', '\0'})])
-        return (struct entry){0};
-    /* A header with tabs may have been a stranger's request, so it must not spoil later ones. */
-    bool plain_serves = columns->separator == '\t' && is_sound(plain);
-    struct entry row = read_row(columns, memcpy(copy, line, size));
-    return plain_serves && !is_sound(row) ? read_plain(memcpy(copy, line, size)) : row;
+    /* A row is never read in a second way, or its value could bring a name of its own. */
+    if (columns->separator && (strchr(line, columns->separator) || !is_sound(plain))) {
+        bool is_empty = !line[strspn(line, (char[]){columns->separator, ' ', '\0'})];
+        return is_empty ? (struct named_value){0} : read_row(columns, copy, line);
+    }
+    /* NAME VALUE comes first, since a name may hold commas. A space ends the name, or else the
+     * value "x,HEX" for bob would speak for the name "bob x". */
+    line += strspn(line, " \t");
+    struct columns pair = {first_unquoted(line, " " SEPARATORS), 2, 0, 1};
+    if (!pair.separator || pair.separator == ' ' || is_sound(plain))
+        return plain;
+    struct named_value row = read_row(&pair, copy, line);
+    return plain.problem || is_sound(row) ? row : read_plain(copy, line);
 }
 
 /* Each list has its best word first. */
 static const char name_headings[] = "name username user account login holder device id";
+static const char lesser_name_headings[] = "owner person customer client member email";
 static const char *const value_headings[] = {
     [BATCH_OF_LINKS] = "link anchor value hash",
     [BATCH_OF_VALUES] = "value password otp response token link hash",
@@ -136,7 +125,7 @@ static const char *const value_headings[] = {
 struct choice {
     size_t column;
     size_t score; /* 0 until a heading fits */
-    bool tied;
+    bool is_ambiguous;
 };
 
 /* A heading fits by its last word, as "Device name" does, but less well than that word alone. */
@@ -148,25 +137,20 @@ static void consider(struct choice *choice, const char *words, const char *headi
     for (struct span rest = span_of(words); rest.size > 0;) {
         size_t score = rest.size + (last == heading ? strlen(words) : 0);
         struct span word = span_cut(&rest, ' ');
-        size_t same = 0;
-        while (same < word.size && lower_case(last[same]) == word.text[same])
-            same++;
-        if (same == word.size && !last[same] && score >= choice->score)
+        if (strlen(last) == word.size && strncasecmp(last, word.text, word.size) == 0 &&
+            score >= choice->score)
             *choice = (struct choice){column, score, score == choice->score};
     }
-}
-
-bool has_bare_space(const char *line)
-{
-    return first_unquoted(line, " ") != '\0';
 }
 
 bool read_header(struct columns *columns, char *scratch, const char *line, enum batch_kind kind)
 {
     char separator = first_unquoted(line, first_unquoted(line, "\t") ? "\t" : SEPARATORS);
-    if (!separator || is_sound(read_without_header(scratch, line)))
+    struct named_value request = read_request(&(struct columns){0}, scratch, line);
+    if (!separator || !request.name || is_sound(request))
         return false;
     struct choice name = {0};
+    struct choice lesser_name = {0};
     struct choice value = {0};
     size_t count = 0;
     for (char *rest = memcpy(scratch, line, strlen(line) + 1); rest; count++) {
@@ -174,12 +158,24 @@ bool read_header(struct columns *columns, char *scratch, const char *line, enum 
         if (!heading)
             return false;
         consider(&name, name_headings, heading, count);
+        consider(&lesser_name, lesser_name_headings, heading, count);
         consider(&value, value_headings[kind], heading, count);
     }
-    if (count == 2 && value.score && !name.score)
+    /* Among values, two cells such as bob,otp are a request. */
+    if (count == 2 && !name.score && (kind == BATCH_OF_LINKS || lesser_name.score))
         name = (struct choice){.column = 1 - value.column, .score = 1};
-    if (!name.score || !value.score || name.tied || value.tied)
+    if (!name.score || !value.score || name.is_ambiguous || value.is_ambiguous)
         return false;
     *columns = (struct columns){separator, count, name.column, value.column};
     return true;
+}
+
+/* A stranger picks the name and the value, but not the encoding, and neither may hold a tab. */
+const char *why_a_request(const char *line, bool is_utf16)
+{
+    if (first_unquoted(line, " "))
+        return "it has a space outside double quotes";
+    if (span_count(span_of(line), '\t') == 1 && !is_utf16)
+        return "a name, one tab and a value make a request; use commas in a table of two columns";
+    return NULL;
 }

@@ -19,8 +19,8 @@
 
 enum {
     GROUP_SIZE = 1000,
-    UNITS_A_BYTE = 1024 /* progress is shown only after many units, and each line must count */,
-    TOP_LINES = 10 /* in which a misplaced header is pointed out */
+    UNITS_A_BYTE = 1024, /* progress is shown only after many units, and each line must count */
+    TOP_LINES = 10       /* in which a misplaced header is pointed out */
 };
 
 struct group {
@@ -31,7 +31,7 @@ struct group {
     size_t count;
     cairn_request requests[GROUP_SIZE]; /* CAIRN_UNFINISHED until they are decided */
     cairn_request undecided[GROUP_SIZE];
-    struct {
+    struct source {
         char *copy; /* that the request points into */
         uint64_t line;
         size_t size;
@@ -98,25 +98,8 @@ static void answer_group(struct group *group)
     group->count = 0;
 }
 
-/* A header gets no answer and changes how later lines are read. So a service that sends NAME VALUE
- * for strangers must never be made to send one: it quotes the name, or waits for the answer. */
-static const char *why_no_header(const struct group *group, bool first)
-{
-    const struct lines *lines = &group->lines;
-    if (!first)
-        return "it is not the first line";
-    if (group->handler->kind != BATCH_OF_VALUES)
-        return NULL;
-    if (has_bare_space(lines->text))
-        return "it has a space outside double quotes";
-    if (!strchr(lines->text, '\t') || lseek(lines->descriptor, 0, SEEK_CUR) >= 0)
-        return NULL;
-    return lines->text[0] == '"' || lines->end - lines->start <= 1
-               ? "on a pipe it could be a request"
-               : NULL;
-}
-
-/* Only the first line that is neither blank nor a comment can be a header. */
+/* A header gets no answer, and sets how later lines are read. So only the first line that is
+ * neither blank nor a comment can be one, and for accept only if it cannot be a request. */
 static bool take_header(struct group *group, char *scratch)
 {
     const struct lines *lines = &group->lines;
@@ -125,7 +108,9 @@ static bool take_header(struct group *group, char *scratch)
     if ((!first && lines->number > TOP_LINES) ||
         !read_header(&columns, scratch, lines->text, group->handler->kind))
         return false;
-    const char *why_not = why_no_header(group, first);
+    const char *why_not = first ? NULL : "it is not the first line";
+    if (first && group->handler->kind == BATCH_OF_VALUES)
+        why_not = why_a_request(lines->text, lines->decoder.encoding != UTF8);
     if (why_not) {
         notice("line %" PRIu64 " is not taken as a header, since %s", lines->number, why_not);
         return false;
@@ -140,28 +125,25 @@ static void add_line(struct group *group, bool readable)
 {
     const struct lines *lines = &group->lines;
     char *copy = allocate(lines->size + 1);
-    bool header =
-        readable && lines->text[strspn(lines->text, " \t")] != '#' && take_header(group, copy);
-    struct entry entry = read_entry(&group->columns, copy, lines->text);
-    if (header || (!entry.name && readable)) {
-        char separator = group->columns.separator;
+    bool header = readable && take_header(group, copy);
+    struct named_value line = read_request(&group->columns, copy, lines->text);
+    char separator = group->columns.separator;
+    if (header || (!line.name && readable)) {
         if (separator && lines->text[0] == '#' && strchr(lines->text, separator))
             notice("line %" PRIu64 " starts with #, so it is skipped as a comment", lines->number);
         free(copy);
         return;
     }
-    const char *problem = readable ? entry.problem : lines->problem;
-    const char *name = entry.name ? entry.name : "";
-    if (!problem && !group->columns.separator && *name && strchr(",;", name[strlen(name) - 1]))
+    const char *problem = readable ? line.problem : lines->problem;
+    const char *name = line.name ? line.name : "";
+    if (!problem && !separator && *name && strchr(",;", name[strlen(name) - 1]))
         notice("line %" PRIu64 ": warning: the name ends in '%c'; if that is a separator, drop the "
                "space after it, or add a header",
                lines->number, name[strlen(name) - 1]);
     group->has_requests = true;
-    group->sources[group->count].copy = copy;
-    group->sources[group->count].line = lines->number;
-    group->sources[group->count].size = lines->size + 1;
+    group->sources[group->count] = (struct source){copy, lines->number, lines->size + 1};
     cairn_request *request = &group->requests[group->count++];
-    *request = (cairn_request){.name = name, .text = entry.value, .status = CAIRN_UNFINISHED};
+    *request = (cairn_request){.name = name, .text = line.value, .status = CAIRN_UNFINISHED};
     if (problem)
         refuse(request, CAIRN_INVALID, problem);
 }

@@ -1,4 +1,7 @@
 """Batches for enroll and accept, as spreadsheets write them."""
+import subprocess
+from pathlib import Path
+
 import pytest
 
 from harness import ask, cairn, chain, lines, link, password, record, start
@@ -51,7 +54,8 @@ def test_a_faulty_table_is_explained(table, cause):
     assert cairn("list").out == ""
 
 
-@pytest.mark.parametrize("first", ["name value", '"name" ,value', "value,name ", "value\tname"])
+@pytest.mark.parametrize("first", [
+    "name value", '"name" ,value', "value,name ", "value\tname", "bob,otp", "otp;bob", "bob\totp"])
 def test_a_stranger_cannot_put_answers_out_of_step(first):
     cairn("enroll ann", LINK)
     with start("accept") as process:
@@ -69,3 +73,32 @@ def test_a_value_cannot_change_whose_request_it_is():
     cairn("enroll", "bob x", LINK)
     requests = [f"bob x{separator}{VALUES[9]}" for separator in ",;\t"]
     assert cairn("accept", stdin=lines(requests), status=1).lines == ["bob rejected"] * 3
+
+
+@pytest.mark.parametrize("first, answers", [
+    ("value\tname", 3), ('"name"\t"value"', 3), ("bob,otp", 3), ("name\tvalue\tnote", 2)])
+def test_a_batch_is_read_alike_from_a_file_and_from_any_pipe(first, answers):
+    batch = [first, f"ann\t{VALUES[9]}", f"ann\t{VALUES[8]}"]
+    Path("batch").write_text(lines(batch))
+    for database in "file", "pipe", "slow":
+        cairn(f"enroll --db {database} ann", LINK)
+    with open("batch") as file, start("accept --db file", stdin=file) as process:
+        expected = process.stdout.read().splitlines()
+    assert len(expected) == answers and expected[-2:] == ["ann accepted 1"] * 2
+    assert cairn("accept --db pipe", stdin=lines(batch), status=None).lines == expected
+    with start("accept --db slow", stderr=subprocess.PIPE) as process:
+        print(first, file=process.stdin, flush=True)
+        assert process.stderr.readline().startswith("cairn: line 1")
+        assert process.communicate(lines(batch[1:]))[0].splitlines() == expected
+
+
+def test_a_value_cannot_bring_another_name_into_a_table():
+    cairn("enroll eve", LINK)
+    table = ["value\tname\tnote", f"eve {VALUES[9]} #\tann\t"]
+    assert cairn("accept", stdin=lines(table), status=1).lines == ["ann rejected"]
+
+
+@pytest.mark.parametrize("header", ["value,name", "value\tname\tnote"])
+def test_a_header_does_not_spoil_a_line_that_is_no_row(header):
+    cairn("enroll", stdin=lines([header, f"ann {LINK}"]))
+    assert cairn("accept", stdin=lines([header, f'"ann" {VALUES[9]}'])).out == "ann accepted 1"
