@@ -23,6 +23,7 @@ BEGIN {
     if (public) folder = header in owner ? owner[header] : substr(header, 1, length(header) - 2)
     general = folder ~ /^(base|platform)$/ || (folder == "core" && header ~ /^(bits|bytes|hash|access)\.h$/)
     general = general || (folder == "rows" && header == "rows.h")
+    general = general || (folder == "bulk" && header == "source.h")
     known = layer in rank && folder in rank
     if (known && (folder == layer || ((public || general) && rank[folder] < rank[layer]))) next
     print $0 "  is not for the " layer " layer"

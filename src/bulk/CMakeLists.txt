@@ -1,1 +1,3 @@
-cairn_layer(bulk advance.c levels.c list.c pairs.c reverse.c share.c source.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "_wasm\\.c$")
+cairn_layer(bulk ${sources})

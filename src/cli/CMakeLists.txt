@@ -1,8 +1,10 @@
+file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.c)
+
 # The readers of text are apart, so that the fuzzers can link them.
-set(readers batch.c lines.c names.c)
+set(readers ${sources})
+list(FILTER readers INCLUDE REGEX "(^|/)(batch|names)\\.c$")
 cairn_layer(readers ${readers})
 
-file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${readers})
 add_executable(cairn-command ${sources})
 cairn_configure(cairn-command)
