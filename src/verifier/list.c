@@ -24,10 +24,11 @@ static cairn_status read_shown(void *context, const char *const columns[MOST_COL
 
 cairn_status cairn_verifier_find(cairn_verifier *verifier, cairn_record *record, const char *name)
 {
-    if (!record)
+    if (record)
+        memset(record, 0, sizeof *record);
+    if (!verifier || !record)
         return FAIL_NULL();
-    memset(record, 0, sizeof *record);
-    cairn_status status = verifier ? cairn_check_name(name) : cairn_check_handle(verifier);
+    cairn_status status = cairn_check_name(name);
     if (status != CAIRN_OK)
         return status;
     stpcpy(record->name, name);
