@@ -3,6 +3,7 @@ file(STRINGS include/cairn/core.h version REGEX "define CAIRN_VERSION")
 string(REGEX MATCH "[0-9.]+" version "${version}")
 project(cairn VERSION ${version} DESCRIPTION "One-way hash chains, released backwards" LANGUAGES C)
 
+include(CheckIncludeFile)
 include(CMakeDependentOption)
 include(GNUInstallDirs)
 include(cmake/helpers.cmake)
@@ -12,7 +13,7 @@ cmake_dependent_option(CAIRN_VERIFIER "Build libcairn-verifier and the command (
   ${PROJECT_IS_TOP_LEVEL} CAIRN_HOSTED OFF)
 cmake_dependent_option(CAIRN_POSTGRESQL "Let the verifier use PostgreSQL (needs libpq's headers)"
   ${PROJECT_IS_TOP_LEVEL} CAIRN_VERIFIER OFF)
-cmake_dependent_option(CAIRN_PAM "Build pam_cairn.so (needs libpam)"
+cmake_dependent_option(CAIRN_PAM "Build pam_cairn.so (needs Linux-PAM)"
   ${PROJECT_IS_TOP_LEVEL} CAIRN_VERIFIER OFF)
 cmake_dependent_option(CAIRN_TESTS "Build the tests and the benchmark" OFF CAIRN_HOSTED OFF)
 option(CAIRN_POSIX "Use plain POSIX calls, even on Linux" OFF)
@@ -32,6 +33,11 @@ endif()
 foreach(kind RUNTIME LIBRARY ARCHIVE)
   set(CMAKE_${kind}_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endforeach()
+
+if(APPLE)
+  # Homebrew keeps libpq off the usual paths.
+  list(APPEND CMAKE_PREFIX_PATH /opt/homebrew/opt/libpq /usr/local/opt/libpq)
+endif()
 
 add_subdirectory(src/core)
 
@@ -61,6 +67,17 @@ endif()
 if(CAIRN_VERIFIER)
   add_subdirectory(src/verifier)
   add_subdirectory(src/cli)
+endif()
+
+if(CAIRN_PAM)
+  check_include_file(security/pam_ext.h CAIRN_HAS_LINUX_PAM)
+  if(NOT CAIRN_HAS_LINUX_PAM)
+    message(NOTICE "Skipping the PAM module, which needs Linux-PAM's headers (Debian: libpam0g-dev). "
+      "The OpenPAM of macOS and the BSDs lacks calls that it uses.")
+    set(CAIRN_PAM OFF)
+    # So that the next run looks again.
+    unset(CAIRN_HAS_LINUX_PAM CACHE)
+  endif()
 endif()
 
 if(CAIRN_PAM)

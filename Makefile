@@ -41,7 +41,8 @@ bench: ## Time Cairn beside OpenSSL, two JavaScript libraries and bare database 
 install: ## Install under PREFIX, and DESTDIR if it is given
 	@scripts/build.sh build -DCMAKE_INSTALL_PREFIX="$(PREFIX)" $(OPTIONS)
 	@DESTDIR="$(DESTDIR)" cmake --install build
-	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+	@# Only on Linux. OpenBSD's ldconfig, run bare, would forget the system's library paths.
+	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u) $$(uname)" = "0 Linux" ]; then ldconfig; fi
 
 package: ## Build a .deb in build/package
 	@scripts/package.sh $(OPTIONS)
@@ -69,7 +70,7 @@ firmware: amalgamation ## Run the core on an emulated Cortex-M0 and Uno, and mea
 lint: ## Check layers, formatting, warnings and scripts
 	@checks/lint.sh
 
-portable: ## Compile for musl, and test the plain POSIX path
+portable: ## Compile for musl, link for macOS and FreeBSD, and test the plain POSIX path
 	@checks/portable.sh
 
 cross: ## Test on ARM64, 32-bit ARM and big-endian s390x, under emulation
@@ -93,7 +94,7 @@ planner: ## Hold the thorough search to its figures; this takes minutes
 abi: ## Compare the exported interface with its baseline
 	@checks/abi.sh
 
-released: ## Run the first release's tests and programs against this build
+released: ## Run each release's tests and programs against this build
 	@checks/released.sh
 
 installcheck: package ## Install in each way, and use what was installed

@@ -12,6 +12,7 @@ for path in '' -DCAIRN_POSIX; do
     find src -name '*.c' -not -path '*/kernel/*' -not -path 'src/pam/*' \
         -not -name '*_wasm.c' -print0 |
         xargs -0 -n 20 -P "$(nproc)" musl-gcc -std=c11 -D_XOPEN_SOURCE=700 -DCAIRN_POSTGRESQL $path \
+            -DCAIRN_LIBPQ_FILE='"libpq.so.5"' \
             -Iinclude -Isrc -isystem $headers "${libpq[@]}" -Wall -Wextra -Wconversion -Werror \
             -fsyntax-only
 done

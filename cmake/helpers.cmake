@@ -1,4 +1,6 @@
-# How every Cairn target is compiled.
+# How every Cairn target is compiled and linked.
+
+include(CheckLinkerFlag)
 
 function(cairn_configure target)
   target_include_directories(${target}
@@ -32,6 +34,10 @@ function(cairn_library name file)
   cairn_configure(${file}-static)
   set_target_properties(${file}-shared PROPERTIES OUTPUT_NAME ${file} EXPORT_NAME ${name}
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  if(PROJECT_IS_TOP_LEVEL)
+    # On macOS, a program finds a library by the path that is written in that library.
+    set_target_properties(${file}-shared PROPERTIES INSTALL_NAME_DIR ${CMAKE_INSTALL_FULL_LIBDIR})
+  endif()
   set_target_properties(${file}-static PROPERTIES OUTPUT_NAME ${file} EXPORT_NAME ${name}-static)
 endfunction()
 
@@ -41,5 +47,25 @@ function(cairn_need prefix module package way_out)
   if(NOT ${prefix}_FOUND)
     message(FATAL_ERROR "Cairn needs ${module} (Debian: ${package}). "
       "'make setup' installs it. ${way_out}")
+  endif()
+endfunction()
+
+# Links with each of those options that the linker has.
+function(cairn_link_if_able target)
+  foreach(option ${ARGN})
+    string(MAKE_C_IDENTIFIER CAIRN_LINKER${option} has_it)
+    check_linker_flag(C LINKER:${option} ${has_it})
+    if(${has_it})
+      target_link_options(${target} PRIVATE LINKER:${option})
+    endif()
+  endforeach()
+endfunction()
+
+# Once installed, the library finds those that it needs in its own folder.
+function(cairn_look_beside target)
+  if(APPLE)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH @loader_path)
+  else()
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH $ORIGIN)
   endif()
 endfunction()

@@ -25,7 +25,8 @@ install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 # The firmware examples are built with the amalgamation, so it is installed beside them.
-if(CMAKE_HOST_UNIX)
+find_program(CAIRN_BASH bash NO_CMAKE_FIND_ROOT_PATH)
+if(CMAKE_HOST_UNIX AND CAIRN_BASH)
   set(amalgamation ${PROJECT_BINARY_DIR}/amalgamation)
   file(GLOB_RECURSE its_sources CONFIGURE_DEPENDS
     include/* src/core/* bindings/firmware/* examples/firmware/*)
@@ -43,10 +44,11 @@ endif()
 
 if(CAIRN_VERIFIER)
   if(NOT CMAKE_INSTALL_PREFIX STREQUAL /usr)
-    set_target_properties(cairn-verifier-shared PROPERTIES INSTALL_RPATH $ORIGIN)
+    cairn_look_beside(cairn-verifier-shared)
   endif()
+  list(TRANSFORM CMAKE_DL_LIBS PREPEND -l OUTPUT_VARIABLE dl)
   cairn_install(cairn-verifier TARGETS cairn-verifier-shared cairn-verifier-static HEADERS verifier
-    REQUIRES cairn PRIVATE "-lsqlite3 -lm -ldl")
+    REQUIRES cairn PRIVATE "-lsqlite3 -lm ${dl}")
   install(TARGETS cairn-command)
   install(FILES man/cairn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES completion/cairn.bash RENAME cairn

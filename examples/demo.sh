@@ -1,4 +1,4 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Makes a chain, spends it and verifies it, in a folder that is then removed.
 set -eu
 folder=$(mktemp -d)

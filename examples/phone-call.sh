@@ -1,4 +1,4 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # A phone call paid by ticks. The caller signs one anchor, and each tick then costs one hash to
 # check. It works in a folder that is then removed.
 set -euo pipefail

@@ -1,4 +1,4 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Usage: amalgamate.sh FOLDER
 # Writes the core as one source file and one header. It also writes FOLDER/Cairn, which holds them
 # as a library for Arduino, PlatformIO and Zephyr.

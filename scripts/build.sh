@@ -1,4 +1,4 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Usage: build.sh FOLDER [CMAKE-OPTION...]
 # Builds everything, or the targets named in $TARGETS.
 set -euo pipefail
@@ -9,7 +9,7 @@ if ! command -v cmake >/dev/null; then
     exit 1
 fi
 read -ra targets <<<"${TARGETS:-all}"
-cmake -S . -B "$folder" --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
-    "$@" >/dev/null
+cmake -S . -B "$folder" --log-level=NOTICE -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
+    ${1+"$@"} >/dev/null
 echo "Building in $folder" >&2
-cmake --build "$folder" --parallel "$(nproc)" --target "${targets[@]}"
+cmake --build "$folder" --parallel "$("$(dirname "$0")/processors.sh")" --target "${targets[@]}"
