@@ -1,5 +1,7 @@
 /* Each job beside its limit or its baseline, and how time and memory grow with the length. */
+#include <fcntl.h>
 #include <math.h>
+#include <unistd.h>
 
 #include "bench.h"
 #include "function/kernel.h"
@@ -99,6 +101,19 @@ static double lanes_limit(const cairn_function *f)
     return per_hash(f, MOST_LANES) / (double)cairn_processors();
 }
 
+/* The list must also be copied from the page cache, which all cores can share too. */
+static double checking_limit(const cairn_function *f)
+{
+    static uint8_t piece[1 << 18];
+    int list = open("list", O_RDONLY);
+    double start = now();
+    while (read(list, piece, sizeof piece) > 0)
+        continue;
+    double reading = (now() - start) / (double)length_for(f);
+    must(close(list) == 0, "reading the list");
+    return lanes_limit(f) + reading / (double)cairn_processors();
+}
+
 /* A reversal first hashes the chain forwards, one step after another. */
 static double reversal_limit(const cairn_function *f)
 {
@@ -111,7 +126,7 @@ static const struct {
     double (*limit)(const cairn_function *f);
     int tries;
 } limited[] = {
-    {"verify --binary", verify_bytes, lanes_limit, 2 * TRIES},
+    {"verify --binary", verify_bytes, checking_limit, 2 * TRIES},
     {"anchor of 1,024 seeds", anchors, lanes_limit, SLOW_TRIES},
     {"reverse --binary", reverse_bytes, reversal_limit, SLOW_TRIES},
     {"reverse in hex", reverse_hex, reversal_limit, SLOW_TRIES},
@@ -127,8 +142,8 @@ void bench_limits(const char *path)
             double limit = INFINITY;
             double time = INFINITY;
             for (int try = 0; try < limited[row].tries; try++) {
-                limit = fmin(limit, limited[row].limit(f));
                 time = fmin(time, limited[row].measure(f));
+                limit = fmin(limit, limited[row].limit(f));
             }
             printf("| %s, %s | %.2f ns | %.2f ns | %.2fx |\n", limited[row].name, subjects[i].name,
                    time, limit, time / limit);

@@ -1,16 +1,10 @@
 #include "bulk/share.h"
 
-#include <sched.h>
 #include <stdatomic.h>
 #include <unistd.h>
 
 #include "core/bits.h"
 #include "platform/threads.h"
-
-enum {
-    MOST_THREADS = 16,
-    YIELDS_BEFORE_SLEEP = 200 /* waking a thread can take longer than a piece of a relay */
-};
 
 struct work {
     cairn_status (*task)(void *context, size_t index);
@@ -58,75 +52,4 @@ cairn_status cairn_share(cairn_status (*task)(void *context, size_t index), void
     while (started > 0)
         pthread_join(workers[--started], NULL);
     return work.status;
-}
-
-/* Lets threads through one at a time, in the order of their turns. */
-struct gate {
-    pthread_mutex_t mutex;
-    pthread_cond_t changed;
-    _Atomic uint64_t turn;
-};
-
-static void enter_gate(struct gate *gate, uint64_t turn)
-{
-    for (int i = 0; i < YIELDS_BEFORE_SLEEP && gate->turn != turn; i++)
-        sched_yield();
-    pthread_mutex_lock(&gate->mutex);
-    while (gate->turn != turn)
-        pthread_cond_wait(&gate->changed, &gate->mutex);
-    pthread_mutex_unlock(&gate->mutex);
-}
-
-static void leave_gate(struct gate *gate)
-{
-    pthread_mutex_lock(&gate->mutex);
-    gate->turn++;
-    pthread_cond_broadcast(&gate->changed);
-    pthread_mutex_unlock(&gate->mutex);
-}
-
-static void destroy_gate(struct gate *gate)
-{
-    pthread_cond_destroy(&gate->changed);
-    pthread_mutex_destroy(&gate->mutex);
-}
-
-struct relay {
-    const struct stages *stages;
-    void *context;
-    struct gate fetching, finishing;
-    _Atomic uint64_t next_turn;
-    bool ended; /* once one turn fetches nothing, none after it does */
-    atomic_bool stopped;
-};
-
-static cairn_status relay_pieces(void *context, size_t thread)
-{
-    struct relay *relay = context;
-    for (;;) {
-        uint64_t turn = relay->next_turn++;
-        enter_gate(&relay->fetching, turn);
-        bool ended =
-            relay->ended || relay->stopped || !relay->stages->fetch(relay->context, thread);
-        relay->ended = ended;
-        leave_gate(&relay->fetching);
-        if (ended)
-            return CAIRN_OK;
-        relay->stages->work(relay->context, thread);
-        enter_gate(&relay->finishing, turn);
-        if (!relay->stopped && !relay->stages->finish(relay->context, thread))
-            relay->stopped = true;
-        leave_gate(&relay->finishing);
-    }
-}
-
-void cairn_relay(const struct stages *stages, void *context, size_t threads)
-{
-    struct relay relay = {.stages = stages,
-                          .context = context,
-                          .fetching = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0},
-                          .finishing = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0}};
-    cairn_share(relay_pieces, &relay, threads, threads);
-    destroy_gate(&relay.fetching);
-    destroy_gate(&relay.finishing);
 }

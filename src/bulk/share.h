@@ -5,6 +5,7 @@
 #include <cairn/core.h>
 
 enum {
+    MOST_THREADS = 16,
     GROUP = 16, /* lanes that fill the widest kernel */
     /* Starting a thread takes about as long as ten thousand of the fastest hashes. */
     HASHES_PER_THREAD = 1 << 14
@@ -25,15 +26,5 @@ size_t cairn_threads_for(const cairn_function *f, uint64_t hashes);
  * then gets CAIRN_FORKED. */
 cairn_status cairn_share(cairn_status (*task)(void *context, size_t index), void *context,
                          size_t count, size_t threads);
-
-/* What happens to each piece of a stream. `thread` counts from 0, and stays with the piece. */
-struct stages {
-    bool (*fetch)(void *context, size_t thread);  /* one at a time; false if there are no more */
-    void (*work)(void *context, size_t thread);   /* side by side */
-    bool (*finish)(void *context, size_t thread); /* in the order fetched; false drops the rest */
-};
-
-/* Takes pieces through the stages until they end. No stage may fork. WebAssembly lacks this. */
-void cairn_relay(const struct stages *stages, void *context, size_t threads);
 
 #endif

@@ -1,110 +1,151 @@
-/* Checking a list as it is read. Each thread reads a piece, and hashes it while it is still in that
- * thread's cache, so reading and hashing overlap. */
-#include <stdio.h>
+#include "bulk/source.h"
+
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "bulk/list.h"
-#include "bulk/share.h"
 #include "core/bits.h"
+#include "platform/relay.h"
 
 enum {
-    PIECE_BYTES = 1 << 18,
-    PIECE_VALUES = HASHES_PER_THREAD, /* too few to start further threads */
-    SENTENCE_SIZE = 256
+    PIECE_VALUES = HASHES_PER_THREAD /* too few to start further threads */
 };
 
-struct piece {
+/* What one thread holds. Values at the start of its piece wait for their turn to be added, so that
+ * no piece needs another's. The rest are the chunk, which is hashed beforehand. */
+struct worker {
+    struct piece piece;
     struct chunk chunk;
     cairn_status hashed;
-    uint8_t values[CAIRN_MAX_WIDTH + PIECE_BYTES]; /* the first is the last of the piece before */
     bool adjacent[PIECE_VALUES];
     uint64_t lower_positions[PIECE_VALUES];
 };
 
-struct reading {
+struct stream {
     cairn_list *list;
-    cairn_source *source;
+    const struct source *source;
     void *context;
-    size_t most; /* values in a piece */
+    uint64_t fetched;
+    uint64_t position; /* of the latest value fetched, if the function uses positions */
     bool ended;
-    uint8_t last[CAIRN_MAX_WIDTH];
-    uint64_t last_position;
-    struct piece *pieces;         /* one for each thread */
-    char sentence[SENTENCE_SIZE]; /* why the list failed, from whichever thread found out */
+    struct first_failure failure; /* from whichever thread found it */
+    struct worker *workers;
 };
 
-static bool read_piece(void *context, size_t thread)
+/* Where positions matter, a bare value is one step below the one before, or the list fails. */
+static uint64_t position_after(const struct piece *piece, size_t count, uint64_t before)
 {
-    struct reading *reading = context;
-    if (reading->ended)
+    for (size_t i = piece->positions ? count : 0; i-- > 0;)
+        if (piece->positions[i] != CAIRN_NO_POSITION)
+            return piece->positions[i] - (count - 1 - i);
+    return before - count;
+}
+
+/* The start of a list goes the usual way, which finds its order, and needs no threads. */
+static bool is_short(const struct stream *stream)
+{
+    return stream->fetched < HASHES_PER_THREAD;
+}
+
+static void find_chunk(struct stream *stream, struct worker *worker)
+{
+    const struct piece *piece = &worker->piece;
+    const cairn_function *f = stream->list->f;
+    size_t waiting = piece->count - (size_t)smaller(piece->count - 1, PIECE_VALUES);
+    worker->chunk =
+        (struct chunk){.previous = piece->values + (waiting - 1) * f->width,
+                       .positions = piece->positions ? piece->positions + waiting : NULL,
+                       .count = piece->count - waiting,
+                       .adjacent = worker->adjacent,
+                       .lower_positions = worker->lower_positions};
+    if (f->uses_position) {
+        worker->chunk.previous_position = position_after(piece, waiting, stream->position);
+        stream->position = position_after(piece, piece->count, stream->position);
+    }
+}
+
+static bool fetch_piece(void *context, size_t thread)
+{
+    struct stream *stream = context;
+    if (stream->ended)
         return false;
-    struct piece *piece = &reading->pieces[thread];
-    size_t width = reading->list->f->width;
-    size_t count = reading->source(reading->context, piece->values + width, reading->most);
-    piece->chunk = (struct chunk){.previous = piece->values,
-                                  .previous_position = reading->last_position,
-                                  .count = count,
-                                  .adjacent = piece->adjacent,
-                                  .lower_positions = piece->lower_positions};
-    memcpy(piece->values, reading->last, width);
-    memcpy(reading->last, piece->values + count * width, width);
-    /* Where positions matter, a bare value is one step below the one before, or the list fails. */
-    reading->last_position -= count;
-    reading->ended = count < reading->most;
+    struct worker *worker = &stream->workers[thread];
+    struct piece *piece = &worker->piece;
+    piece->thread = thread;
+    piece->first = stream->fetched;
+    piece->most = (size_t)smaller(PIECE_BYTES / stream->list->f->width, PIECE_VALUES);
+    piece->values = piece->room;
+    piece->count = worker->chunk.count = 0;
+    stream->ended = !stream->source->fetch(stream->context, piece);
+    if (piece->count > 0 && !is_short(stream))
+        find_chunk(stream, worker);
+    stream->fetched += piece->count;
     return true;
 }
 
 static void hash_piece(void *context, size_t thread)
 {
-    const struct reading *reading = context;
-    struct piece *piece = &reading->pieces[thread];
-    piece->hashed = cairn_hash_chunk(reading->list, &piece->chunk);
+    const struct stream *stream = context;
+    struct worker *worker = &stream->workers[thread];
+    if (stream->source->load)
+        stream->source->load(stream->context, &worker->piece);
+    if (worker->chunk.count > 0)
+        worker->hashed = cairn_hash_chunk(stream->list, &worker->chunk);
 }
 
-static bool take_piece(void *context, size_t thread)
+static bool add_piece(void *context, size_t thread)
 {
-    struct reading *reading = context;
-    const struct piece *piece = &reading->pieces[thread];
-    if (cairn_take_chunk(reading->list, &piece->chunk, piece->hashed) == CAIRN_OK)
-        return true;
-    snprintf(reading->sentence, sizeof reading->sentence, "%s", cairn_last_error());
-    return false;
+    struct stream *stream = context;
+    const struct worker *worker = &stream->workers[thread];
+    const struct piece *piece = &worker->piece;
+    cairn_status status = cairn_list_add(stream->list, piece->values, piece->positions,
+                                         piece->count - worker->chunk.count);
+    if (status == CAIRN_OK && worker->chunk.count > 0)
+        status = cairn_take_chunk(stream->list, &worker->chunk, worker->hashed);
+    if (stream->source->added)
+        stream->source->added(stream->context, piece, status);
+    return keep_failure(&stream->failure, status) == CAIRN_OK;
 }
 
-/* The first piece goes the usual way, which finds the list's order. */
-static cairn_status read_all(struct reading *reading, size_t threads)
+cairn_status cairn_add_pieces(cairn_list *list, const struct source *source, void *context)
 {
-    cairn_list *list = reading->list;
-    read_piece(reading, 0);
-    const struct piece *first = reading->pieces;
-    cairn_status status =
-        cairn_list_add(list, first->values + list->f->width, NULL, first->chunk.count);
-    if (status != CAIRN_OK || reading->ended)
-        return status;
-    reading->last_position = last_position(list);
-    cairn_relay(&(struct stages){read_piece, hash_piece, take_piece}, reading, threads);
-    return list->failure == CAIRN_OK ? CAIRN_OK : FAIL(list->failure, "%s", reading->sentence);
+    size_t threads = cairn_threads_for(list->f, UINT64_MAX);
+    struct stream stream = {.list = list,
+                            .source = source,
+                            .context = context,
+                            .workers = calloc(threads, sizeof *stream.workers)};
+    if (!stream.workers)
+        return cairn_fail_list(list, FAIL_MEMORY());
+    while (is_short(&stream) && fetch_piece(&stream, 0)) {
+        hash_piece(&stream, 0);
+        stream.ended |= !add_piece(&stream, 0);
+    }
+    stream.position = last_position(list);
+    if (!stream.ended)
+        cairn_relay(&(struct stages){fetch_piece, hash_piece, add_piece}, &stream, threads);
+    for (size_t i = 0; i < threads; i++)
+        if (stream.workers[i].piece.values)
+            cairn_wipe(stream.workers[i].piece.room, PIECE_BYTES);
+    free(stream.workers);
+    return keep_failure(&stream.failure, CAIRN_OK);
+}
+
+struct caller {
+    cairn_source *source;
+    void *context;
+};
+
+static bool ask_caller(void *context, struct piece *piece)
+{
+    const struct caller *caller = context;
+    piece->count = caller->source(caller->context, piece->room, piece->most);
+    return piece->count == piece->most;
 }
 
 cairn_status cairn_list_read(cairn_list *list, cairn_source *source, void *context)
 {
     if (!list || !source)
         return cairn_fail_list(list, FAIL_NULL());
-    size_t threads = cairn_threads_for(list->f, UINT64_MAX);
-    struct reading reading = {.list = list,
-                              .source = source,
-                              .context = context,
-                              .most = (size_t)smaller(PIECE_BYTES / list->f->width, PIECE_VALUES),
-                              .pieces = calloc(threads, sizeof *reading.pieces)};
-    if (!reading.pieces)
-        return cairn_fail_list(list, FAIL_MEMORY());
-    cairn_status status = read_all(&reading, threads);
-    for (size_t i = 0; i < threads; i++)
-        if (reading.pieces[i].chunk.previous)
-            cairn_wipe(reading.pieces[i].values, sizeof reading.pieces[i].values);
-    free(reading.pieces);
-    cairn_wipe(reading.last, sizeof reading.last);
-    return status;
+    return cairn_add_pieces(list, &(struct source){.fetch = ask_caller},
+                            &(struct caller){source, context});
 }

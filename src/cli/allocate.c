@@ -4,10 +4,14 @@
 
 #include "cli/exit.h"
 
-void *allocate(size_t size)
+void *check_memory(void *memory)
 {
-    void *memory = calloc(size, 1);
     if (!memory)
         die(EXIT_TROUBLE, "out of memory");
     return memory;
+}
+
+void *allocate(size_t size)
+{
+    return check_memory(calloc(size, 1));
 }

@@ -3,21 +3,16 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/allocate.h"
 #include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/lines.h"
-#include "cli/messages.h"
-#include "cli/queue.h"
 #include "cli/terminal.h"
+#include "platform/lines.h"
 
 enum {
-    READ_SIZE = 1 << 18, /* stays in the cache */
-    LONG_LIST = 1 << 14  /* values, after which a second thread pays */
+    READ_SIZE = 1 << 18 /* stays in the cache */
 };
 
 void hide_typing(int descriptor)
@@ -39,29 +34,38 @@ int open_input(const char *path)
     return descriptor;
 }
 
+size_t read_input(int descriptor, const char *path, void *bytes, size_t size)
+{
+    ssize_t got = cairn_read_some(descriptor, bytes, size);
+    if (got < 0)
+        die(EXIT_TROUBLE, "cannot read %s: %s", input_name(path), strerror(errno));
+    return (size_t)got;
+}
+
+int open_values(const char *path)
+{
+    int descriptor = open_input(path);
+    if (isatty(descriptor))
+        notice("reading values from the terminal; Ctrl-D ends them");
+    return descriptor;
+}
+
 cairn_status feed_input(const char *path, feeder *feed, void *context)
 {
     static uint8_t bytes[READ_SIZE];
-    size_t most = 0;
     cairn_status status = CAIRN_OK;
-    struct pollfd input = {open_input(path), POLLIN, 0};
-    if (isatty(input.fd))
-        notice("reading values from the terminal; Ctrl-D ends them");
-    for (ssize_t got; status == CAIRN_OK && (got = read(input.fd, bytes, sizeof bytes)) != 0;) {
-        /* The descriptor may have been left non-blocking. */
-        if (got < 0 && (errno == EAGAIN || errno == EINTR)) {
-            poll(&input, 1, -1);
-            continue;
-        }
-        if (got < 0)
-            die(EXIT_TROUBLE, "cannot read %s: %s", input_name(path), strerror(errno));
-        most = (size_t)got > most ? (size_t)got : most;
-        status = feed(context, bytes, (size_t)got);
-    }
-    cairn_wipe(bytes, most);
-    if (input.fd != STDIN_FILENO)
-        close(input.fd);
+    int descriptor = open_values(path);
+    for (size_t got; status == CAIRN_OK && (got = read_input(descriptor, path, bytes, READ_SIZE));)
+        status = feed(context, bytes, got);
+    cairn_wipe(bytes, sizeof bytes);
+    if (descriptor != STDIN_FILENO)
+        close(descriptor);
     return status;
+}
+
+struct lines *open_lines(int descriptor)
+{
+    return check_memory(cairn_open_lines(descriptor, LONGEST_LINE));
 }
 
 void explain_input(const char *name)
@@ -70,72 +74,15 @@ void explain_input(const char *name)
     notice("%s%s %s", name, has_line ? "," : ":", cairn_last_error());
 }
 
-struct source {
-    const char *name;
-    value_taker *take;
-    void *context;
-    size_t width;
-    uint64_t count;
-    struct queue *queue;
-};
-
-/* Whatever is said of the input must come after any verdict on the values before it. */
-static void catch_up(struct source *source)
-{
-    end_queue(source->queue);
-    source->queue = NULL;
-}
-
-static int receive(void *context, const cairn_reading *reading)
-{
-    struct source *source = context;
-    if (reading->notice) {
-        catch_up(source);
-        notice("%s: %s", source->name, reading->notice);
-    }
-    if (source->queue)
-        add_to_queue(source->queue, reading);
-    else if (reading->count > 0)
-        source->take(source->context, reading);
-    bool was_short = source->count < LONG_LIST;
-    source->count += reading->count;
-    if (was_short && source->count >= LONG_LIST)
-        source->queue = start_queue(source->width, source->take, source->context);
-    return 0;
-}
-
-static cairn_status feed_reader(void *reader, const void *bytes, size_t size)
-{
-    return cairn_reader_feed(reader, bytes, size);
-}
-
-void read_values(const char *path, const cairn_function *f, value_taker *take, void *context)
-{
-    struct source source = {input_name(path), take, context, f->width, 0, NULL};
-    cairn_reader *reader;
-    check(cairn_reader_open(&reader, cairn_function_name(f), receive, &source));
-    cairn_status status = feed_input(path, feed_reader, reader);
-    if (status == CAIRN_OK)
-        status = cairn_reader_finish(reader);
-    catch_up(&source);
-    cairn_reader_close(reader);
-    if (status == CAIRN_OK)
-        return;
-    explain_input(source.name);
-    hint("%s'cairn audit' takes any layout and order, and explains what it finds",
-         source.count == 0 ? "raw bytes need --binary; " : "");
-    leave(status == CAIRN_REJECTED ? EXIT_REJECTED : EXIT_TROUBLE);
-}
-
-/* Passes over blank lines and comments. Returns false at the end. */
-static bool read_nonblank_line(struct lines *lines)
+/* Passes over blank lines and comments. Returns false at the end, unless a line is `needed`. */
+static bool read_nonblank_line(struct lines *lines, bool needed)
 {
     for (;;) {
-        enum reading result = read_line(lines, true);
-        if (result == READ_END)
+        enum line_result result = cairn_next_line(lines, true);
+        if (result == END_OF_LINES && !needed)
             return false;
-        if (result != READ_ONE)
-            die(EXIT_TROUBLE, "cannot read - from stdin: %s", reading_problem(lines, result));
+        if (result != GOOD_LINE)
+            die(EXIT_TROUBLE, "cannot read - from stdin: %s", lines->problem);
         lines->text[strcspn(lines->text, "#")] = '\0';
         if (lines->text[strspn(lines->text, " \t")])
             return true;
@@ -144,16 +91,16 @@ static bool read_nonblank_line(struct lines *lines)
 
 const char *operand_text(const char *operand)
 {
-    static struct lines lines;
     static char text[LONGEST_LINE + 1];
     if (strcmp(operand, "-") != 0)
         return operand;
-    if (!read_nonblank_line(&lines))
-        die(EXIT_TROUBLE, "cannot read - from stdin: %s", reading_problem(&lines, READ_END));
-    stpcpy(text, lines.text);
-    if (!isatty(STDIN_FILENO) && read_nonblank_line(&lines))
+    struct lines *lines = open_lines(STDIN_FILENO);
+    read_nonblank_line(lines, true);
+    stpcpy(text, lines->text);
+    if (!isatty(STDIN_FILENO) && read_nonblank_line(lines, false))
         die(EXIT_TROUBLE, "stdin, line %" PRIu64 ": a second line, but - stands for one value here",
-            lines.number);
+            lines->number);
+    cairn_close_lines(lines);
     return text;
 }
 

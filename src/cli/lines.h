@@ -8,10 +8,7 @@
 #include <stdint.h>
 
 #include "base/encoding.h"
-
-enum {
-    LONGEST_LINE = 64 << 10
-};
+#include "cli/input.h"
 
 enum reading {
     READ_ONE,

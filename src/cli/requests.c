@@ -1,7 +1,6 @@
 /* Requests are decided in groups, and answered in the order in which they came. */
 #include "cli/requests.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,9 +12,9 @@
 #include "cli/database.h"
 #include "cli/exit.h"
 #include "cli/input.h"
-#include "cli/lines.h"
 #include "cli/messages.h"
 #include "cli/progress.h"
+#include "platform/lines.h"
 
 enum {
     GROUP_SIZE = 1000,
@@ -31,12 +30,12 @@ struct group {
     size_t count;
     cairn_request requests[GROUP_SIZE]; /* CAIRN_UNFINISHED until they are decided */
     cairn_request undecided[GROUP_SIZE];
-    struct source {
+    struct origin {
         char *copy; /* that the request points into */
         uint64_t line;
         size_t size;
-    } sources[GROUP_SIZE];
-    struct lines lines;
+    } origins[GROUP_SIZE];
+    struct lines *lines;
     struct columns columns;
     bool has_requests;
 };
@@ -71,7 +70,7 @@ static void decide_some(struct group *group)
 static void answer(struct group *group, size_t index)
 {
     const cairn_request *request = &group->requests[index];
-    uint64_t line = group->sources[index].line;
+    uint64_t line = group->origins[index].line;
     const char *colon = request->name[0] ? ": " : "";
     if (request->message[0] && line > 0)
         notice("line %" PRIu64 ": %.255s%s%s", line, request->name, colon, request->message);
@@ -81,8 +80,8 @@ static void answer(struct group *group, size_t index)
         hint_if_file(request->text);
     int status = group->handler->answer(request, line == 0);
     group->exit_status = status > group->exit_status ? status : group->exit_status;
-    free(group->sources[index].copy);
-    add_progress(group->sources[index].size * (uint64_t)UNITS_A_BYTE);
+    free(group->origins[index].copy);
+    add_progress(group->origins[index].size * (uint64_t)UNITS_A_BYTE);
 }
 
 static void answer_group(struct group *group)
@@ -102,7 +101,7 @@ static void answer_group(struct group *group)
  * neither blank nor a comment can be one, and for accept only if it cannot be a request. */
 static bool take_header(struct group *group, char *scratch)
 {
-    const struct lines *lines = &group->lines;
+    const struct lines *lines = group->lines;
     bool first = !group->has_requests && !group->columns.separator;
     struct columns columns;
     if ((!first && lines->number > TOP_LINES) ||
@@ -123,7 +122,7 @@ static bool take_header(struct group *group, char *scratch)
 
 static void add_line(struct group *group, bool readable)
 {
-    const struct lines *lines = &group->lines;
+    const struct lines *lines = group->lines;
     char *copy = allocate(lines->size + 1);
     bool header = readable && take_header(group, copy);
     struct named_value line = read_request(&group->columns, copy, lines->text);
@@ -141,7 +140,7 @@ static void add_line(struct group *group, bool readable)
                "space after it, or add a header",
                lines->number, name[strlen(name) - 1]);
     group->has_requests = true;
-    group->sources[group->count] = (struct source){copy, lines->number, lines->size + 1};
+    group->origins[group->count] = (struct origin){copy, lines->number, lines->size + 1};
     cairn_request *request = &group->requests[group->count++];
     *request = (cairn_request){.name = name, .text = line.value, .status = CAIRN_UNFINISHED};
     if (problem)
@@ -152,30 +151,32 @@ static void serve_lines(struct group *group)
 {
     if (isatty(STDIN_FILENO))
         notice("reading lines from the terminal; Ctrl-D ends them");
-    group->lines.only_line_feeds = group->arguments->given[JSON] != NULL;
+    struct lines *lines = group->lines = open_lines(STDIN_FILENO);
+    lines->only_line_feeds = group->arguments->given[JSON] != NULL;
     struct stat facts;
     bool sized = fstat(STDIN_FILENO, &facts) == 0 && S_ISREG(facts.st_mode);
     start_progress(isatty(STDIN_FILENO) ? NULL : group->handler->activity,
                    sized ? (uint64_t)facts.st_size * UNITS_A_BYTE : 0);
-    enum reading result;
+    enum line_result result;
     do {
-        result = read_line(&group->lines, group->count == 0);
+        result = cairn_next_line(lines, group->count == 0);
         if (result == READ_FAILED) {
-            notice("cannot read stdin: %s", strerror(errno));
+            notice("cannot read stdin: %s", lines->problem);
             group->exit_status = EXIT_TROUBLE;
         }
-        bool has_line = result == READ_ONE || result == READ_BAD;
+        bool has_line = result == GOOD_LINE || result == BAD_LINE;
         if (has_line)
-            add_line(group, result == READ_ONE);
+            add_line(group, result == GOOD_LINE);
         if (!has_line || group->count == GROUP_SIZE)
             answer_group(group);
-    } while (result != READ_END && result != READ_FAILED);
-    if (result == READ_END && group->lines.number == 0)
+    } while (result != END_OF_LINES && result != READ_FAILED);
+    if (result == END_OF_LINES && lines->number == 0)
         notice("warning: stdin was empty, so nothing was done");
     if (group->columns.separator && !group->has_requests) {
         notice("stdin has a header but no rows");
         group->exit_status = EXIT_TROUBLE;
     }
+    cairn_close_lines(lines);
 }
 
 int serve_requests(const struct arguments *arguments, const struct request_handler *handler)
@@ -192,10 +193,10 @@ int serve_requests(const struct arguments *arguments, const struct request_handl
     if (from_stdin) {
         serve_lines(group);
     } else {
-        group->sources[0].copy = join_operands(arguments, 1);
+        group->origins[0].copy = join_operands(arguments, 1);
         group->requests[group->count++] =
             (cairn_request){.name = arguments->operands[0],
-                            .text = operand_text(group->sources[0].copy),
+                            .text = operand_text(group->origins[0].copy),
                             .status = CAIRN_UNFINISHED};
         answer_group(group);
     }

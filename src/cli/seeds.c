@@ -3,30 +3,28 @@
 #include "cli/seeds.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/hex.h"
 #include "base/other_encoding.h"
-#include "cli/allocate.h"
 #include "cli/exit.h"
 #include "cli/input.h"
-#include "cli/lines.h"
 #include "cli/terminal.h"
 #include "core/bits.h"
+#include "platform/lines.h"
 
 struct seed_file {
     const char *name;
     const cairn_function *f;
     uint64_t seeds, titles;
     cairn_link link; /* holds the latest seed */
-    struct lines lines;
+    struct lines *lines;
 };
 
 static _Noreturn void refuse(const struct seed_file *file, const char *cause)
 {
     if (cause)
-        notice("%s, line %" PRIu64 ": %s", file->name, file->lines.number, cause);
+        notice("%s, line %" PRIu64 ": %s", file->name, file->lines->number, cause);
     else
         notice("%s has no seed", file->name);
     hint("a seed file is hex text, such as 'openssl rand -hex %zu' prints", file->f->width);
@@ -52,7 +50,7 @@ static bool find_seed(struct seed_file *file)
     bool has_words = false;
     bool numbered = false;
     const char *near_miss = NULL;
-    char *rest = file->lines.text;
+    char *rest = file->lines->text;
     for (char *word; rest && (word = cut_word(&rest));) {
         size_t run = longest_hex_run(span_of(word));
         bool much_hex = run >= smaller(width, LONG_HEX_RUN);
@@ -99,29 +97,27 @@ static int open_seed_file(const char *path)
 static void read_up_to(uint64_t most, const char *path, const cairn_function *f, seed_taker *take,
                        void *context)
 {
-    struct seed_file *file = allocate(sizeof *file);
-    file->name = input_name(path);
-    file->f = f;
-    file->lines.descriptor = open_seed_file(path);
-    for (enum reading result; (result = read_line(&file->lines, true)) != READ_END;) {
-        if (result != READ_ONE)
-            refuse(file, reading_problem(&file->lines, result));
-        if (!find_seed(file))
+    struct seed_file file = {
+        .name = input_name(path), .f = f, .lines = open_lines(open_seed_file(path))};
+    for (enum line_result result; (result = cairn_next_line(file.lines, true)) != END_OF_LINES;) {
+        if (result != GOOD_LINE)
+            refuse(&file, file.lines->problem);
+        if (!find_seed(&file))
             continue;
-        if (file->seeds == most)
-            refuse(file, "a second seed, but this command takes one");
-        if (file->seeds++ == 0 && file->titles > 0)
+        if (file.seeds == most)
+            refuse(&file, "a second seed, but this command takes one");
+        if (file.seeds++ == 0 && file.titles > 0)
             notice("%s: passed over %" PRIu64 " title or header line%s before line %" PRIu64,
-                   file->name, file->titles, file->titles > 1 ? "s" : "", file->lines.number);
-        take(context, file->link.value);
+                   file.name, file.titles, file.titles > 1 ? "s" : "", file.lines->number);
+        take(context, file.link.value);
     }
     show_typing();
-    if (file->seeds == 0)
-        refuse(file, NULL);
-    if (file->lines.descriptor != STDIN_FILENO)
-        close(file->lines.descriptor);
-    cairn_wipe(file, sizeof *file);
-    free(file);
+    if (file.seeds == 0)
+        refuse(&file, NULL);
+    if (file.lines->descriptor != STDIN_FILENO)
+        close(file.lines->descriptor);
+    cairn_close_lines(file.lines);
+    cairn_wipe(&file, sizeof file);
 }
 
 void read_seeds(const char *path, const cairn_function *f, seed_taker *take, void *context)

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "bulk/share.h"
+#include "platform/relay.h"
 #include "support/support.h"
 
 TEST(a_function_that_is_not_thread_safe_gets_one_thread)

@@ -1,13 +1,12 @@
-#include <cairn/bulk.h>
+#include <cairn/history.h>
 #include <cairn/otp.h>
-#include <errno.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/otp_words.h"
 #include "cli/arguments.h"
+#include "cli/checker.h"
 #include "cli/exit.h"
 #include "cli/failure.h"
 #include "cli/input.h"
@@ -15,46 +14,6 @@
 #include "cli/option_values.h"
 #include "cli/print.h"
 #include "cli/progress.h"
-
-struct checker {
-    cairn_list *list;
-    const cairn_function *f;
-    uint64_t added;
-    /* If the values are lines of text: theirs, and that of the value before them. */
-    const uint64_t *lines;
-    uint64_t line_before;
-};
-
-static void check_verdict(const struct checker *checker, cairn_status status)
-{
-    if (status == CAIRN_OK)
-        return;
-    uint64_t index = cairn_list_fault(checker->list);
-    bool in_text = checker->lines || checker->line_before > 0;
-    uint64_t line = checker->lines && index >= checker->added
-                        ? checker->lines[index - checker->added]
-                        : checker->line_before;
-    notice("%s %" PRIu64 " is rejected: %s", in_text ? "line" : "value", in_text ? line : index + 1,
-           cairn_last_error());
-    if (status == CAIRN_REJECTED && checker->f->uses_position)
-        hint("with salt=, bare hex stands for the very next position; a skip, or a list that is "
-             "newest first, needs links");
-    hint("'cairn audit' takes any order and repeats, finds the function, and explains a failure");
-    if (status == CAIRN_EXHAUSTED)
-        leave(EXIT_REJECTED);
-    fail_with(status);
-}
-
-static void add_values(void *context, const cairn_reading *reading)
-{
-    struct checker *checker = context;
-    checker->lines = reading->lines;
-    check_verdict(checker, cairn_list_add(checker->list, reading->values, reading->positions,
-                                          reading->count));
-    checker->added += reading->count;
-    checker->line_before = reading->lines ? reading->lines[reading->count - 1] : 0;
-    checker->lines = NULL;
-}
 
 /* Six operands that are each a short word make one value. Returns how many it took. */
 static size_t take_operand(char text[CAIRN_OTP_SIZE], const struct arguments *arguments, size_t at)
@@ -85,43 +44,8 @@ static void add_operands(struct checker *checker, const struct arguments *argume
                 hint("a file of values goes on stdin: cairn verify LINK < FILE");
             fail_with(status);
         }
-        add_values(checker, &(cairn_reading){link.value, &link.position, NULL, 1, NULL});
+        check_added(checker, cairn_list_add(checker->list, link.value, &link.position, 1), NULL, 1);
     }
-}
-
-struct raw_input {
-    size_t width;
-    uint64_t size; /* read so far */
-    int error;
-};
-
-static size_t read_bytes(void *context, uint8_t *values, size_t most)
-{
-    struct raw_input *input = context;
-    size_t size = fread(values, 1, most * input->width, stdin);
-    if (ferror(stdin))
-        input->error = errno;
-    uint8_t ignored[CAIRN_MAX_WIDTH];
-    if (input->size == 0 && size > 2 * input->width &&
-        cairn_hex_decode(ignored, (char *)values, input->width) == CAIRN_OK)
-        notice("warning: stdin looks like hex text, which needs no --binary");
-    input->size += size;
-    return size / input->width;
-}
-
-static void add_bytes(const struct checker *checker)
-{
-    size_t width = checker->f->width;
-    struct raw_input input = {.width = width};
-    cairn_status status = cairn_list_read(checker->list, read_bytes, &input);
-    if (ferror(stdin))
-        die(EXIT_TROUBLE, "cannot read stdin: %s", strerror(input.error));
-    check_verdict(checker, status);
-    if (input.size % width != 0)
-        die(EXIT_TROUBLE, "stdin ends %zu bytes into value %" PRIu64 ", which should have %zu",
-            (size_t)(input.size % width), input.size / width + 1, width);
-    if (input.size == 0)
-        die(EXIT_TROUBLE, "stdin has no value");
 }
 
 int run_verify(const struct arguments *arguments)
@@ -156,8 +80,8 @@ int run_verify(const struct arguments *arguments)
     else if (arguments->given[BINARY])
         add_bytes(&checker);
     else
-        read_values("-", f, add_values, &checker);
-    check_verdict(&checker, cairn_list_finish(checker.list, link.value, &link.position));
+        add_text(&checker);
+    check_added(&checker, cairn_list_finish(checker.list, link.value, &link.position), NULL, 0);
     print_link(&link);
     cairn_list_close(checker.list);
     cairn_function_close(f);
