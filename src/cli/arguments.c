@@ -7,30 +7,65 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/span.h"
 #include "cli/allocate.h"
 #include "cli/exit.h"
 #include "cli/help.h"
 
-void usage_error(const struct arguments *arguments, const char *format, ...)
+enum {
+    SHORTEST_START = 3 /* of a name, that is taken for it in a hint */
+};
+
+static _Noreturn void leave_with_usage(const struct command *command)
 {
-    char message[512];
-    va_list values;
-    va_start(values, format);
-    vsnprintf(message, sizeof message, format, values);
-    va_end(values);
-    notice("%s", message);
-    if (arguments->command)
-        hint("usage: cairn %s %s", arguments->command->name, arguments->command->usage);
+    if (command)
+        hint("usage: cairn %s %s", command->name, command->usage);
     else
         hint("'cairn --help' lists the commands");
     leave(EXIT_TROUBLE);
 }
 
-/* Messages quote a word only up to where a URL's password or an option's value could begin. */
-static int quotable_size(const char *word)
+void usage_error(const struct arguments *arguments, const char *format, ...)
 {
-    size_t size = strcspn(word, "=:");
-    return size < 24 ? (int)size : 24;
+    va_list values;
+    va_start(values, format);
+    vnotice(format, values);
+    va_end(values);
+    leave_with_usage(arguments->command);
+}
+
+/* Messages quote a word only up to where a URL's password or an option's value could begin. */
+static struct span quotable(const char *word)
+{
+    return (struct span){word, strcspn(word, "=:")};
+}
+
+/* Offers `name` if `typed` is its start, or is one slip away: a letter wrong, missing or extra, or
+ * two that have changed places. */
+static void suggest(const char *name, struct span typed)
+{
+    struct span meant = span_of(name);
+    while (typed.size > 0 && lower_case(*typed.text) == *meant.text) {
+        typed = span_after(typed, 1);
+        meant = span_after(meant, 1);
+    }
+    bool is_start = typed.size == 0 && meant.text - name >= SHORTEST_START;
+    while (typed.size > 0 && meant.size > 0 &&
+           lower_case(typed.text[typed.size - 1]) == meant.text[meant.size - 1])
+        typed.size--, meant.size--;
+    bool is_swap = typed.size == 2 && meant.size == 2 && typed.text[0] == meant.text[1] &&
+                   typed.text[1] == meant.text[0];
+    if (is_start || is_swap || (typed.size <= 1 && meant.size <= 1))
+        hint("did you mean '%s'?", name);
+}
+
+static _Noreturn void refuse_option(const struct command *command, struct span typed)
+{
+    notice("unknown option %.*s", SHOWN(typed));
+    for (enum option option = 0; option < OPTION_COUNT; option++)
+        if (!command || command->options[option] != NOT_TAKEN)
+            suggest(options[option].name, typed);
+    leave_with_usage(command);
 }
 
 static enum option find_option(const char *word)
@@ -51,7 +86,7 @@ static int take_option(struct arguments *arguments, char **words)
         usage_error(arguments,
                     "a seed is never an argument, which others could see; use --seed-file");
     if (option == OPTION_COUNT)
-        usage_error(arguments, "unknown option %.*s", quotable_size(words[0]), words[0]);
+        refuse_option(arguments->command, quotable(words[0]));
     const struct option_text *text = &options[option];
     const char *equals = strchr(words[0], '=');
     if (arguments->given[option])
@@ -74,8 +109,12 @@ static void take_operand(struct arguments *arguments, char *word)
     for (const struct command *command = commands; command->name; command++)
         if (strcmp(word, command->name) == 0)
             arguments->command = command;
-    if (!arguments->command)
-        usage_error(arguments, "unknown command '%.*s'", quotable_size(word), word);
+    if (arguments->command)
+        return;
+    notice("unknown command '%.*s'", SHOWN(quotable(word)));
+    for (const struct command *command = commands; command->name; command++)
+        suggest(command->name, quotable(word));
+    leave_with_usage(NULL);
 }
 
 static void check_against_command(const struct arguments *arguments)
@@ -86,9 +125,12 @@ static void check_against_command(const struct arguments *arguments)
             usage_error(arguments, "%s has no option %s", command->name, options[option].name);
     if (arguments->count > command->most_operands)
         usage_error(arguments, "too many arguments for %s", command->name);
-    if (arguments->count < MOST_REQUIRED_OPERANDS && command->required_operands[arguments->count])
-        usage_error(arguments, "%s needs a %s", command->name,
-                    command->required_operands[arguments->count]);
+    const char *missing = arguments->count < MOST_REQUIRED_OPERANDS
+                              ? command->required_operands[arguments->count]
+                              : NULL;
+    if (missing)
+        usage_error(arguments, "%s needs %s %s", command->name,
+                    strchr("AEIOU", *missing) ? "an" : "a", missing);
     for (enum option option = 0; option < OPTION_COUNT; option++)
         if (!arguments->given[option] && command->options[option] == REQUIRED)
             usage_error(arguments, "%s needs %s", command->name, options[option].name);

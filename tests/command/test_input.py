@@ -1,7 +1,9 @@
 """Numbers, hex and files as people have them."""
 import json
+import re
 import signal
 from pathlib import Path
+from subprocess import PIPE
 
 import pytest
 
@@ -147,7 +149,7 @@ def long_list():
     return link(values), rows
 
 
-def test_a_long_list_is_checked_whole_on_the_second_thread(long_list):
+def test_a_long_list_is_checked_whole_on_several_threads(long_list):
     anchor, rows = long_list
     assert cairn("verify", anchor, stdin=lines(rows)).out == f"sha256:0:{SEED}"
 
@@ -158,6 +160,41 @@ def test_a_false_value_is_named_before_any_later_damage(long_list, line):
     changed = rows[:line - 1] + ["ab" * 32] + rows[line:line + 5] + ["abc"] + rows[line + 5:]
     result = cairn("verify --window 5", anchor, stdin=lines(changed), status=1)
     assert result.err.startswith(f"cairn: line {line} is rejected")
+
+
+def test_a_false_value_ends_a_long_list_that_is_still_open(long_list):
+    anchor, rows = long_list
+    with start("verify --window 5", anchor) as process:
+        process.stdin.write(lines(rows[:40000] + ["ab" * 32]))
+        process.stdin.flush()
+        assert process.wait(60) == 1
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_a_long_salted_list_keeps_its_positions_from_piece_to_piece(newest_first):
+    anchor = cairn("init a.chain --length 60000 --function sha256,salt=5a")
+    links = cairn("next a.chain --count 60000 --links").lines
+    rows = [row if newest_first or at % 7001 == 1 else row.rsplit(":", 1)[1]
+            for at, row in enumerate(links) if at % 7001 or at == 0]
+    rows = rows[::-1] if newest_first else rows
+    assert cairn("verify", anchor.out, stdin=lines(rows)).out == links[-1]
+
+
+@pytest.mark.parametrize("change, status, says", [
+    (lambda raw: raw, 0, ""),
+    (lambda raw: raw + b"abc", 2, "3 bytes into value 150001"),
+    (lambda raw: raw[:32 * 32768] + bytes(32) + raw[32 * 32769:], 1, "value 32769 is rejected"),
+    (lambda raw: raw[:-32] + bytes(32), 1, "value 150000 is rejected")], ids=range(4))
+def test_raw_bytes_are_read_alike_from_a_pipe_and_inside_a_file(long_list, change, status, says):
+    anchor, rows = long_list
+    raw = change(bytes.fromhex("".join(row[-64:] for row in rows)))
+    piped = cairn("verify --binary --window 5", anchor, stdin=raw, status=status, says=says)
+    Path("list").write_bytes(b"title" + raw)
+    with open("list", "rb", buffering=0) as file:
+        file.seek(5)
+        with start("verify --binary --window 5", anchor, stdin=file, stderr=PIPE) as process:
+            out, err = process.communicate()
+    assert (process.returncode, out.strip(), err) == (status, piped.out, piped.err)
 
 
 @pytest.mark.parametrize("text", [
@@ -189,3 +226,18 @@ def test_the_example_of_sync_mends_a_stale_backup():
     Path("door.chain").write_bytes(backup)
     run("bash", "-ec", cairn("sync --help").out.split("$ ", 1)[1])
     assert cairn("next door.chain").out == C
+
+
+@pytest.mark.parametrize("words, meant", [
+    ("inti", ["init"]), ("Init", ["init"]), ("enrol", ["enroll"]), ("veriffy", ["verify"]),
+    ("nezt", ["next"]), ("func", ["functions"]), ("init a --lenght=5", ["--length"]),
+    ("init a -length 5", ["--length"]), ("trace --cvs", ["--csv"]), ("--jsno list", ["--json"]),
+    ("frob", []), ("in", []), ("next a --lenght 5", [])])
+def test_a_slip_of_the_keys_gets_a_hint_and_is_not_obeyed(words, meant):
+    message = cairn(words, status=2, says="unknown").err
+    assert re.findall(r"^hint: did you mean '(.*)'\?$", message, re.M) == meant
+
+
+def test_a_missing_operand_has_the_right_article():
+    cairn("audit", status=2, says="audit needs an ANCHOR")
+    cairn("verify", status=2, says="verify needs a LINK")
