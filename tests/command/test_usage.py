@@ -96,11 +96,12 @@ def test_each_command_needs_exactly_what_its_usage_has_outside_brackets():
         operands = [word.rstrip(".") for word in without_options(required)]
         options = [f"{option}=x" for option in re.findall(r"--[a-z-]+", required)]
         for count, name in enumerate(operands):
-            assert complaint(command, *operands[:count], *options) == f"{command} needs a {name}"
+            assert re.fullmatch(f"{command} needs an? {name}",
+                                complaint(command, *operands[:count], *options))
         for option in options:
             others = [other for other in options if other != option]
             assert complaint(command, *operands, *others) == f"{command} needs {option[:-2]}"
-        assert not re.fullmatch(rf"{command} needs (a [A-Z]+|--\S+)",
+        assert not re.fullmatch(rf"{command} needs (an? [A-Z]+|--\S+)",
                                 complaint(command, *operands, *options))
 
 

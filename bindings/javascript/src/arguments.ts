@@ -35,7 +35,8 @@ function checkUsage({ command, operands, given }: Arguments, usage: Usage): void
   const other = Object.keys(given).find((name) => name !== "json" && !usage.options.includes(name));
   if (other) throw new Error(`${command} has no option --${other}`);
   if (operands.length > usage.mostOperands) throw new Error(`too many arguments for ${command}`);
-  if (operands.length === 0) throw new Error(`${command} needs a ${usage.operand}`);
+  const article = /^[AEIOU]/.test(usage.operand) ? "an" : "a";
+  if (operands.length === 0) throw new Error(`${command} needs ${article} ${usage.operand}`);
   const missing = usage.required.find((name) => !(name in given));
   if (missing) throw new Error(`${command} needs --${missing}`);
 }

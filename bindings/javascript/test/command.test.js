@@ -53,7 +53,7 @@ const CASES = [
   [2, "audit LINK history.csv --json=1", "--json takes no value"],
   [2, "audit -", "cannot both come from stdin", link],
   [2, "audit - history.csv", "- stands for one value", `${link}\n${link}\n`],
-  [2, "audit", "audit needs a ANCHOR"],
+  [2, "audit", "audit needs an ANCHOR"],
   [2, "constructor", "unknown command 'constructor'"],
   [2, "", "Usage"],
   [2, "audit LINK --help", "take no other arguments"],
