@@ -49,10 +49,12 @@ static size_t read_shortened(struct content *content, struct span text)
     struct span tail = {rest.text, hex_run(rest)};
     size_t digits = head.size + tail.size;
     size_t letters = span_skip(head, "0123456789").size + span_skip(tail, "0123456789").size;
-    bool only_letters = span_skip(head, "abcdefABCDEF").size + tail.size == 0;
+    bool only_letters =
+        span_skip(head, "abcdefABCDEF").size + span_skip(tail, "abcdefABCDEF").size == 0;
     if (digits < ABBREVIATED || only_letters || (letters == 0 && head.size < 8))
         return 0;
-    content->kind = DAMAGED;
+    bool has_both_ends = smaller(head.size, tail.size) >= ABBREVIATED / 2;
+    content->kind = has_both_ends ? DAMAGED : SOME_HEX;
     content->flaw.cause = "the value is shortened; only whole values can be checked";
     return (size_t)(tail.text + tail.size - text.text);
 }

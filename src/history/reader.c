@@ -36,6 +36,7 @@ struct cairn_reader {
 
     /* Of the latest value, once there is one: */
     uint64_t run; /* how many have come from its field in succession */
+    uint64_t line;
     uint32_t field;
     bool in_table, stood_alone;
 
@@ -102,10 +103,9 @@ static cairn_status change_field(cairn_reader *reader, uint32_t field, uint64_t 
     bool nested = cairn_field_is_inside(rows, field, reader->field) ||
                   cairn_field_is_inside(rows, reader->field, field);
     bool listed = reader->run > 1 && cairn_field_is_inside(rows, field, DOCUMENT);
-    if (reader->run > 0 && (nested || listed) && !reader->in_table &&
-        cairn_field_column(rows, field) == 0 &&
-        !span_equals(cairn_field_last_name(rows, field),
-                     cairn_field_last_name(rows, reader->field)))
+    struct span name = cairn_field_last_name(rows, field);
+    struct span before = cairn_field_last_name(rows, reader->field);
+    if ((nested || listed) && name.size > 0 && before.size > 0 && !span_equals(name, before))
         return refuse_second_field(line);
     cairn_status status = reader->run == 0 ? take_first_field(reader, field, line) : CAIRN_OK;
     reader->run = 0;
@@ -116,10 +116,13 @@ static cairn_status change_field(cairn_reader *reader, uint32_t field, uint64_t 
 
 static inline cairn_status take_held_value(cairn_reader *reader)
 {
-    if (reader->gap.line > 0)
+    /* Free text may have several rows on a line, and one value is enough for them all. */
+    reader->line = reader->lines[reader->count];
+    if (reader->gap.line > 0 && reader->gap.line != reader->line)
         return cairn_explain_flaw(&reader->form, &reader->gap);
+    reader->gap.line = 0;
     if (reader->run == 0 || reader->row.field != reader->field) {
-        cairn_status status = change_field(reader, reader->row.field, reader->lines[reader->count]);
+        cairn_status status = change_field(reader, reader->row.field, reader->line);
         if (status != CAIRN_OK)
             return status;
     }
@@ -208,7 +211,7 @@ static cairn_status take_row_without_value(cairn_reader *reader, const struct ro
     if (so_far->is_unrevealed || reader->in_table || row->kind != DATA_ROW)
         count_line(so_far->is_unrevealed ? &reader->unrevealed : &reader->rows_without, row->line);
     bool footer = so_far->is_unrevealed || !reader->stood_alone;
-    if (reader->in_table && row->kind != HEADER_ROW &&
+    if (reader->in_table && row->kind != HEADER_ROW && row->line != reader->line &&
         (reader->gap.line == 0 || (reader->gap_may_end_table && !footer))) {
         reader->gap = (struct flaw){.line = row->line, .cause = "the line has no value in hex"};
         reader->gap_may_end_table = footer;

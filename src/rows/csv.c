@@ -77,27 +77,59 @@ static void undouble_quotes(struct span *text)
     text->size = (size_t)(to - text->text);
 }
 
-static void read_csv(struct rows *rows, void *table, struct input *input)
+/* A comment ends with its line, whatever quotes it has. Returns false if the row is none. */
+static bool take_comment(struct rows *rows, const struct table *table, struct input *input,
+                         char *start, const struct cell *cells, size_t count)
 {
-    for (const char *start = input->at; rows->status == CAIRN_OK && cairn_split_row(rows, input);
+    struct span row = {start, (size_t)(input->at - start)};
+    if (!cairn_is_comment(rows, row))
+        return false;
+    struct span line = span_cut(&row, '\n');
+    if ((row.size == 0 || table->width > 1) && cairn_table_has_room_for(rows, table, cells, count))
+        return false;
+    input->at = (char *)row.text;
+    rows->line = cells->line;
+    cairn_give_comment(rows, line);
+    rows->line++;
+    return true;
+}
+
+/* One may follow a row's last column, if the row has its code. Returns the cells that are left. */
+static size_t drop_trailing_comment(struct rows *rows, const struct table *table,
+                                    const struct cell *cells, size_t count)
+{
+    const char *start = cells[table->width].text.text;
+    struct span last = cells[count - 1].text;
+    if (!span_starts(span_strip(cells[table->width].text), "#") ||
+        !has_code(rows, (struct span){cells->text.text, (size_t)(start - cells->text.text)},
+                  WHOLE_CODE))
+        return count;
+    if (has_code(rows, (struct span){start, (size_t)(last.text + last.size - start)}, WHOLE_CODE))
+        give_line(rows, COMMENT_ROW, cells->line);
+    return table->width;
+}
+
+static void read_csv(struct rows *rows, void *state, struct input *input)
+{
+    struct table *table = state;
+    for (char *start = input->at; rows->status == CAIRN_OK && cairn_split_row(rows, input);
          start = input->at) {
         struct cell *cells = rows->cells;
         size_t count = rows->cell_count;
         rows->cell_count = 0;
-        for (size_t i = 0; i < count; i++)
-            if (cells[i].field)
-                undouble_quotes(&cells[i].text);
         if (rows->dialect.bordered && count > 2 && span_strip(cells->text).size == 0) {
             count -= span_strip(cells[count - 1].text).size == 0 ? 2 : 1;
             cells++;
         }
-        struct span row = {start, (size_t)(input->at - start)};
-        if (!((*start == '#' || *start == ' ' || *start == '\xef') &&
-              cairn_is_comment(rows, row)) ||
-            cairn_table_has_room_for(rows, table, cells, count))
-            cairn_add_to_table(rows, table, cells, count);
-        else if (cairn_find_code(rows, &row) == WHOLE_CODE)
-            give_line(rows, COMMENT_ROW, cells->line);
+        if ((*start == '#' || *start == ' ' || *start == '\xef') &&
+            take_comment(rows, table, input, start, cells, count))
+            continue;
+        if (table->code_rows > 0 && count > table->width)
+            count = drop_trailing_comment(rows, table, cells, count);
+        for (size_t i = 0; i < count; i++)
+            if (cells[i].field)
+                undouble_quotes(&cells[i].text);
+        cairn_add_to_table(rows, table, cells, count);
     }
 }
 

@@ -26,9 +26,9 @@ static struct survey survey_row(struct rows *rows, struct span line)
         if (cairn_find_code(rows, &code) != WHOLE_CODE)
             continue;
         survey.codes++;
-        survey.has_lone_code |= span_skip(text, "`\\").text == code.text &&
-                                span_skip(span_after(text, code.size), "`").size <= 1 &&
-                                code.text[code.size] != '\'';
+        struct span inside = span_skip(text, "`\\");
+        survey.has_lone_code |=
+            inside.text == code.text && span_skip(span_after(inside, code.size), "`").size == 0;
     }
     if (survey.codes > 0 && cairn_find_code(rows, &line) == WHOLE_CODE)
         survey.cuts_code = span_find(line, rows->dialect.delimiter) != NULL;
@@ -50,7 +50,8 @@ static enum table_evidence weigh_row(struct rows *rows, struct span line,
         return NO_TABLE;
     /* Any sentence has spaces, so they count only under a header and in numbered rows. */
     if (*rows->dialect.delimiter == ' ')
-        has_header &= survey->has_lone_code && cairn_starts_as_number(rows->cells->text) &&
+        has_header &= survey->has_lone_code &&
+                      span_skip(rows->cells->text, "0123456789").size == 0 &&
                       !span_has(line, ':') && !span_has(line, '=');
     if (has_header && survey->has_lone_code)
         return HEADER_AND_CODE;

@@ -74,7 +74,7 @@ static bool is_markup(struct span text)
     if (line.size < 2 || line.text[0] != '<')
         return false;
     return strchr("?!", line.text[1]) || !span_has(line, '>') || line.text[line.size - 1] == '>' ||
-           span_find(line, "</");
+           span_find(line, "</") || span_find(text, "</");
 }
 
 void cairn_choose_dialect(struct rows *rows, struct span start)

@@ -7,7 +7,8 @@
 
 enum {
     ALIKE_OBJECTS = 3, /* the members that show an object to be a map of rows */
-    ALIKE_CODES = MOST_CODES_IN_A_ROW
+    ALIKE_CODES = MOST_CODES_IN_A_ROW + 1,
+    LONG_MAP = 4096 /* cells */
 };
 
 /* A list or an object that is open. The document itself is the first. */
@@ -26,6 +27,7 @@ struct container {
     size_t value_first_cell;
 
     size_t count;      /* of values so far */
+    size_t numbered;   /* how many have a number for their key */
     size_t alike;      /* how many of them have a code in the same place */
     uint32_t specimen; /* the field of the first such code */
     char row_start;    /* in a map, how the members that are rows start; otherwise NUL */
@@ -36,63 +38,88 @@ struct json {
     struct container open[MOST_DEPTH];
 };
 
-/* ---- Maps and lists that show themselves late ---- */
+/* ---- Maps and lists that show themselves late ----
+ *
+ * Such a field's `mark` is its specimen: the field of the first code in one of its values. */
 
-static uint32_t member_with(struct rows *rows, const struct container *map, uint32_t field)
+/* The member that the field is in, of the outermost map in its row; or ROOT. */
+static uint32_t member_with(const struct rows *rows, uint32_t field)
 {
-    while (field_at(rows, field)->parent != map->field)
-        field = field_at(rows, field)->parent;
-    return field;
+    uint32_t member = ROOT;
+    for (; !field_at(rows, field)->is_row; field = field_at(rows, field)->parent)
+        member = field_at(rows, field_at(rows, field)->parent)->mark ? field : member;
+    return member;
 }
 
-static bool is_like_specimen(struct rows *rows, const struct container *map, uint32_t field)
+static bool is_like(const struct rows *rows, uint32_t map, uint32_t field, uint32_t specimen)
 {
-    bool direct = field_at(rows, field)->parent == map->field;
-    return direct == (field_at(rows, map->specimen)->parent == map->field) &&
-           (direct || span_equals(field_at(rows, field)->key, field_at(rows, map->specimen)->key));
+    bool direct = field_at(rows, field)->parent == map;
+    return direct == (field_at(rows, specimen)->parent == map) &&
+           (direct || span_equals(field_at(rows, field)->key, field_at(rows, specimen)->key));
 }
 
-/* Gives each value so far as a row. Those like the specimen get the fields of the rows to come. */
-static void give_values_as_rows(struct rows *rows, const struct container *map)
+/* If the member is like the specimen, its cells get the fields of the map's rows. */
+static void give_member(struct rows *rows, uint32_t member, struct cell *cells, size_t count)
 {
-    uint32_t item = cairn_item_of(rows, map->field);
-    struct cell *end = rows->cells + rows->cell_count;
-    for (struct cell *first = rows->cells + map->first_cell, *next; first < end; first = next) {
-        uint32_t member = member_with(rows, map, first->field);
-        bool alike = false;
-        for (next = first; next < end && member_with(rows, map, next->field) == member; next++) {
-            struct span text = next->text;
-            alike |= is_like_specimen(rows, map, next->field) &&
-                     (next->field != member || cairn_find_code(rows, &text) != NO_CODE);
-        }
-        for (struct cell *cell = first; alike && cell < next; cell++)
-            cell->field = cairn_move_field(rows, cell->field, member, item);
-        give_cells(rows, first, (size_t)(next - first));
+    uint32_t map = field_at(rows, member)->parent;
+    struct cell key = {field_at(rows, member)->key, cells->line, ROOT, false};
+    bool alike = key.text.size > 0 && span_skip(key.text, "0123456789").size == 0;
+    for (size_t i = 0; i < count && !alike; i++)
+        alike = is_like(rows, map, cells[i].field, (uint32_t)field_at(rows, map)->mark) &&
+                (cells[i].field != member || has_code(rows, cells[i].text, PART_OF_CODE));
+    for (size_t i = 0; i < count && alike; i++)
+        cells[i].field = cairn_move_field(rows, cells[i].field, member, cairn_item_of(rows, map));
+    give_cells(rows, cells, count);
+    if (alike && key.text.size > 0) {
+        key.field = cairn_child(rows, cairn_item_of(rows, map), NO_KEY, KEY_PLACE);
+        give_row(rows, &(struct row){DATA_ROW, true, key.line, &key, 1});
     }
-    cairn_free_cells(rows, map->first_cell);
 }
 
-/* Counts the value that has just ended, if it is like the others. Enough of those are rows. */
+/* Gives each member of a map as a row, and then all other cells from `first` on as one. */
+static void give_maps(struct rows *rows, size_t first)
+{
+    struct cell *cells = rows->cells;
+    size_t others = first;
+    cairn_copy_cells(rows);
+    for (size_t i = first, end; i < rows->cell_count && rows->status == CAIRN_OK; i = end) {
+        uint32_t member = member_with(rows, cells[i].field);
+        for (end = i + 1;
+             member && end < rows->cell_count && member_with(rows, cells[end].field) == member;)
+            end++;
+        if (member) {
+            give_member(rows, member, cells + i, end - i);
+        } else {
+            struct cell other = cells[i];
+            cells[i] = cells[others];
+            cells[others++] = other;
+        }
+    }
+    give_cells(rows, cells + first, others - first);
+    cairn_free_cells(rows, first);
+}
+
+/* Counts the value that has just ended, if it is like the others. A short map is given with the
+ * document, since it may turn out to be only a member of another. */
 static void compare_value(struct rows *rows, struct container *top)
 {
     const struct cell *cell = rows->cells + top->value_first_cell;
-    for (; cell < rows->cells + rows->cell_count; cell++)
-        if (has_code(rows, cell->text, WHOLE_CODE))
-            break;
-    if (cell == rows->cells + rows->cell_count || rows->status != CAIRN_OK)
-        return;
-    if (top->alike > 0 && is_like_specimen(rows, top, cell->field)) {
+    const struct cell *end = rows->cells + rows->cell_count;
+    while (cell < end && !has_code(rows, cell->text, WHOLE_CODE))
+        cell++;
+    if (cell < end && top->alike > 0 && is_like(rows, top->field, cell->field, top->specimen)) {
         top->alike++;
-    } else if (top->alike <= 1) {
+    } else if (cell < end && top->alike <= 1) {
         top->specimen = cell->field;
         top->alike = 1;
     }
     bool direct = field_at(rows, top->specimen)->parent == top->field;
-    bool enough = top->by_place ? top->alike > ALIKE_CODES && top->alike + 1 >= top->count
-                                : top->alike >= (direct ? ALIKE_CODES : ALIKE_OBJECTS) &&
-                                      2 * top->alike > top->count;
-    if (enough) {
-        give_values_as_rows(rows, top);
+    bool is_map =
+        (top->alike >= (direct ? ALIKE_CODES : ALIKE_OBJECTS) && 2 * top->alike > top->count) ||
+        (top->alike > 0 && 2 * top->numbered > top->count);
+    field_at(rows, top->field)->mark = is_map ? top->specimen : ROOT;
+    if (is_map && (top->by_place || rows->cell_count - top->first_cell >= LONG_MAP)) {
+        give_maps(rows, top->first_cell);
         top->row_start = direct ? '"' : '{';
         top->by_place = false;
     }
@@ -100,19 +127,23 @@ static void compare_value(struct rows *rows, struct container *top)
 
 /* ---- Values ---- */
 
-/* A number, or a code, tells rows apart and names no field. */
-static bool is_id(struct rows *rows, const struct container *top, struct span key)
+/* A number, or a code, tells rows apart and names no field. A number over a string or an object is
+ * only counted, as it may be one field's key among others. */
+static bool is_id(struct rows *rows, struct container *top, struct span key, char start)
 {
-    if (!top->in_row && key.size > 0 && span_skip(key, "0123456789").size == 0)
-        return true;
-    return key.size >= LONG_HEX_RUN && cairn_find_code(rows, &key) == WHOLE_CODE;
+    bool is_number = !top->in_row && key.size > 0 && span_skip(key, "0123456789").size == 0;
+    top->numbered += is_number;
+    if (is_number)
+        return start == '[';
+    size_t size = key.size;
+    return size >= LONG_HEX_RUN && cairn_find_code(rows, &key) == WHOLE_CODE && key.size == size;
 }
 
 /* `start` is the first character of the key's value. */
 static void take_new_key(struct rows *rows, struct container *top, struct span key, char start)
 {
     uint32_t previous = top->count > 0 && !top->value_is_row ? top->value_field : ROOT;
-    top->value_is_row = start == top->row_start || is_id(rows, top, key);
+    top->value_is_row = start == top->row_start || is_id(rows, top, key, start);
     if (top->value_is_row) {
         top->value_field = cairn_item_of(rows, top->field);
         uint32_t field = cairn_child(rows, top->value_field, NO_KEY, KEY_PLACE);
@@ -160,7 +191,9 @@ static inline void end_value(struct rows *rows, struct container *top)
 {
     top->has_key = false;
     top->count++;
-    if (top->value_is_row)
+    if (!top->closer && !rows->dialect.one_a_line)
+        give_maps(rows, top->value_first_cell);
+    else if (top->value_is_row)
         end_row(rows, top->value_first_cell);
     else if (top->by_place ? top->alike + 2 >= top->count : !top->in_row && !top->row_start)
         compare_value(rows, top);

@@ -7,7 +7,7 @@
 
 /* What the cells of a row hold. */
 struct survey {
-    struct code_columns whole, any; /* `any` has the parts of codes too */
+    struct code_columns whole, any; /* `any` also has cells that are a part of one */
     size_t filled;                  /* cells that are not empty */
     size_t first_number;            /* from 1, the first column with a whole number */
     bool has_number;
@@ -37,10 +37,11 @@ static struct survey survey_row(struct rows *rows, const struct cell *cells, siz
         survey.has_number |= cairn_starts_as_number(text);
         if (!survey.first_number && is_whole_number(text))
             survey.first_number = i + 1;
+        size_t size = text.size;
         enum match match = cairn_find_code(rows, &text);
         if (match == WHOLE_CODE)
             add_column(&survey.whole, i);
-        if (match != NO_CODE)
+        if (match == WHOLE_CODE || (match == PART_OF_CODE && text.size + 2 >= size))
             add_column(&survey.any, i);
     }
     return survey;
@@ -144,9 +145,9 @@ static void take_code_row(struct rows *rows, struct table *table, struct cell *c
     if (table->code_rows++ == 0) {
         table->counter = survey->first_number;
         table->is_signed = span_starts(cells->text, "#");
-        /* The header may have been a title; the first column is its own in any case. */
-        if (count > table->width) {
-            for (size_t i = table->width > 1; i < count; i++)
+        /* The header may have been a title; a first column of numbers is its own anyway. */
+        if (count != table->width) {
+            for (size_t i = table->width > 1 && survey->whole.columns[0] > 0; i < count; i++)
                 table->fields[i] = unnamed_column(rows, i);
             table->is_named = false;
             table->width = count;
@@ -179,7 +180,7 @@ static void take_other_row(struct rows *rows, struct table *table, struct cell *
     bool uncounted = table->counter > 0 && survey->any.count == 0 &&
                      (table->counter > count || !is_whole_number(cells[table->counter - 1].text));
     bool after_titles = !table->is_named && (table->code_rows == 1 || table->width == 1);
-    bool is_first = table->header_width <= 1 && survey->any.count == 0;
+    bool is_first = table->header_width <= 1 && 4 * survey->any.count < survey->filled;
     if (repeats_header(rows, table, cells, count) || counts_rows(cells, count)) {
         give_line(rows, HEADER_ROW, cells->line);
     } else if (table->code_rows == 0 ? wordy || is_first : wordy && (uncounted || after_titles)) {
@@ -278,7 +279,7 @@ bool cairn_table_has_room_for(struct rows *rows, const struct table *table,
 {
     struct survey survey = survey_row(rows, cells, count);
     if (table->width <= 1)
-        return count > 1 && survey.any.count == 0;
+        return count > 1 && survey.any.count == 0 && table->code_rows == 0;
     if (count != table->width)
         return false;
     if (survey.whole.count == 0)

@@ -55,6 +55,11 @@ static bool in_item(const struct lines_of_text *text)
     return depth > 0;
 }
 
+static bool in_quotes(const struct lines_of_text *text)
+{
+    return text->scopes[text->depth].closer == '"' || text->scopes[text->depth].closer == '\'';
+}
+
 /* Returns whether one had that closer. */
 static bool close_scope(struct lines_of_text *text, char closer)
 {
@@ -125,12 +130,18 @@ static uint32_t name_before(struct rows *rows, struct lines_of_text *text, const
     return ROOT;
 }
 
+static bool is_quoted(const struct lines_of_text *text, const struct token *word)
+{
+    return word > (const struct token *)text->tokens.text && word[-1].kind == MARK &&
+           word[-1].text.text + 1 == word->text.text && strchr("\"'", *word[-1].text.text);
+}
+
 /* A part of a code stands for one where the line would otherwise lack it. */
 static bool stands_for_code(struct lines_of_text *text, const struct survey *survey)
 {
     const struct places *usual = &text->usual;
     size_t codes = survey->kinds[CODE];
-    bool in_tuple = top_scope(text)->closer && text->places.codes < usual->codes &&
+    bool in_tuple = text->places.follows_tuple && text->places.codes < usual->codes &&
                     text->places.words >= usual->code_word;
     return survey->words == survey->kinds[PART] || text->is_list || top_scope(text)->is_list ||
            text->take_part || in_tuple ||
@@ -147,7 +158,7 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
     if (field != ROOT) {
         put_cell(rows, text, token, field, embedded);
     } else if (token->kind == CODE || (token->kind == PART && stands_for_code(text, survey)) ||
-               (token->kind == WORD && top_scope(text)->is_list)) {
+               (token->kind == WORD && top_scope(text)->is_list && is_quoted(text, token))) {
         field = survey->words == 1 && text->heading
                     ? text->heading
                     : place_field(rows, text, CODE, listed ? 0 : places->codes);
@@ -171,9 +182,6 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
     char mark = *token->text.text;
     const char *opener = strchr(openers, mark);
     bool quote = mark == '"' || mark == '\'';
-    const struct token *next = token + 1;
-    while (next < end && next->kind == MARK && strchr("\"'", *next->text.text))
-        next++;
     if ((!opener || (quote && top_scope(text)->closer == mark)) && mark != '#') {
         if (text->label)
             put_cell(rows, text, &(struct token){WORD, NO_KEY, token->line}, text->label, false);
@@ -181,15 +189,17 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
         bool closed = strchr(closers, mark) && close_scope(text, mark);
         /* As between the tuples of SQL or Python. */
         if (closed && !quote && token + 2 < end && *token[1].text.text == ',' &&
-            strchr("([", *token[2].text.text))
+            strchr("([", *token[2].text.text)) {
             start_places(text);
+            text->places.follows_tuple = true;
+        }
     } else if (opener && (!quote || text->label)) {
         /* What a quoted value says names no field of the row. */
         uint32_t field = !text->label ? top_scope(text)->field
                          : quote      ? cairn_item_of(rows, text->label)
                                       : text->label;
-        bool is_list = mark == '[' && top_scope(text)->closer != ']' &&
-                       (next == end || next->kind == CODE || next->kind == PART);
+        bool is_list =
+            mark == '[' && top_scope(text)->closer != ']' && next < end && next->kind == CODE;
         push_scope(text, (struct scope){.field = field,
                                         .closer = closers[opener - openers],
                                         .is_list = is_list});
@@ -208,8 +218,8 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
         const char *start = token->text.text;
         char before = start > stretch.text ? start[-1] : ' ';
         bool embedded = text->in_comment || strchr("=/:", before);
-        if (token->kind == MARK && *start == '#' && !top_scope(text)->closer &&
-            strchr(" \t,;", before) && (text->first_field || text->label || text->take_part) &&
+        if (token->kind == MARK && *start == '#' && !in_quotes(text) && strchr(" \t,;", before) &&
+            (text->first_field || text->label || text->take_part) &&
             !(token + 1 < end && token[1].kind == WHOLE_NUMBER && !text->first_field)) {
             text->in_comment = true;
             if (text->take_part)
@@ -242,8 +252,9 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
 
 /* Takes "KEY: " off the front of the line, as a label. In a list's item a key may be any text. */
 static void take_leading_key(struct rows *rows, struct lines_of_text *text, struct span *line,
-                             bool any_text)
+                             bool dashed)
 {
+    bool any_text = in_item(text);
     const char *end = line->text + line->size;
     bool quoted = line->size > 0 && strchr("\"'", *line->text);
     bool explicit = any_text && span_starts(*line, "? ");
@@ -254,13 +265,14 @@ static void take_leading_key(struct rows *rows, struct lines_of_text *text, stru
     struct span key = {line->text + quoted, (size_t)(colon - line->text) - 2 * (size_t)quoted};
     if ((colon >= end && !explicit) || key.size == 0 || has_code(rows, key, WHOLE_CODE))
         return;
-    for (size_t i = 0; i < key.size && !any_text && !quoted; i++)
-        if (strchr("[]{}=,:#", key.text[i]) ||
-            (is_digit(key.text[i]) && (i == 0 || !is_letter_or_digit(key.text[i - 1]))))
+    /* On the line of its dash, as anywhere else, it may be a sentence such as "Game 17". */
+    for (size_t i = 0; i < key.size && (dashed || !any_text) && !quoted && !explicit; i++)
+        if ((!any_text && strchr("[]{}=,:#", key.text[i])) ||
+            (is_digit(key.text[i]) && (i == 0 || strchr(" #", key.text[i - 1]))))
             return;
-    if (!any_text && !cairn_can_be_label(key))
+    if ((!any_text && !cairn_can_be_label(key)) || (dashed && strchr("[{", *line->text)))
         return;
-    struct token label = {LABEL, span_strip(key), rows->line};
+    struct token label = {LABEL, quoted ? key : span_strip(key), rows->line};
     cairn_buffer_add(&text->tokens, (struct span){(const char *)&label, sizeof label});
     *line = span_after(*line, (size_t)smaller((size_t)(colon + 1 - line->text), line->size));
 }
@@ -294,13 +306,20 @@ static void start_line(struct rows *rows, struct lines_of_text *text, struct spa
         take_dash(rows, text);
         rest = span_skip(span_after(rest, 1), " ");
     }
+    /* The value of a key that began with a question mark. */
+    if (span_starts(rest, ": ") && in_item(text)) {
+        leave_scopes(text, ++text->indent);
+        rest = span_after(rest, 2);
+        text->indent++;
+    }
     *line = rest;
     size_t depth = text->depth;
     leave_scopes(text, text->indent);
-    take_leading_key(rows, text, line, in_item(text) && (!dashed || span_starts(rest, "? ")));
+    take_leading_key(rows, text, line, dashed);
     struct span code = rest;
     bool has_words = text->tokens.size > 0 || cairn_find_code(rows, &code) == NO_CODE ||
                      span_skip(rest, "0123456789.:) \t\"'").text < code.text;
+    has_words |= text->scopes[depth].closer != '\0';
     if (!has_words || span_starts(rest, "]") || span_starts(rest, "}") || rest.size == 0)
         text->depth = depth;
 }
@@ -388,7 +407,7 @@ static void end_line(struct rows *rows, struct lines_of_text *text)
         text->has_other_cells = !text->first_field;
     text->latest_field = text->first_field ? text->first_field : text->latest_field;
     cairn_give_record_line(rows);
-    while (text->depth > 0 && top_scope(text)->closer && strchr("\"'", top_scope(text)->closer))
+    while (in_quotes(text))
         text->depth--;
     start_places(text);
     text->label = text->first_field = ROOT;

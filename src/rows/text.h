@@ -24,6 +24,7 @@ struct places {
     size_t numbers[2]; /* whole or not, since the last code */
     size_t code_word;  /* which of the words the first code was */
     uint32_t code_field;
+    bool follows_tuple;
 };
 
 /* Starts as zeros. */

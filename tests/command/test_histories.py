@@ -1,10 +1,10 @@
 """Honest and tampered histories, in every layout and order."""
-import json
 import random
 
 import pytest
 
-from harness import cairn, chain, link
+import library
+from harness import chain, link
 from layouts import NUMBERED, SEVERAL, SINGLE, Row
 
 VALUES = chain(400)
@@ -36,9 +36,12 @@ def encoded(chance, layout, rows):
     return text.encode(chance.choice(["utf-8", "utf-8-sig", "utf-16"]))
 
 
-def audit(text, *options, **expected):
-    result = cairn("audit --json", ANCHOR, *options, stdin=text, **expected)
-    return json.loads(result.out) if result.out else None
+def audit(text, **settings):
+    return library.audit(ANCHOR, text, piece=1 + len(text) % 300, **settings)
+
+
+def verify(text, **settings):
+    return library.verify(ANCHOR, text, piece=1 + len(text) % 300, **settings)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -48,9 +51,10 @@ def test_audit_proves_every_honest_history_and_no_forgery(layout):
         rows = history(chance, in_order=False)
         rounds = [row.round - 1000 for row in rows]
         report = audit(encoded(chance, layout, rows))
-        assert (report["proved"], report["values"], report["first_round"], report["last_round"],
-                report["missing"]) == (True, len(rows), min(rounds), max(rounds), 0)
-        assert bool(report["unchecked"]) == (rows[0].salt in LAYOUTS[layout](rows))
+        assert (report.proved, report.values, report.first_round, report.last_round,
+                report.missing) == (True, len(rows), min(rounds), max(rounds), 0)
+        assert bool(report.unchecked) == (rows[0].salt in LAYOUTS[layout](rows))
+        assert bool(report.warnings) == (layout in ("two tables", "two lists"))
 
         at = [0, len(rows) - 1, chance.randrange(len(rows))][trial % 3]
         for value, status in tamperings(chance, rows[at].value):
@@ -58,9 +62,9 @@ def test_audit_proves_every_honest_history_and_no_forgery(layout):
             report = audit(encoded(chance, layout, changed), status=status)
             if status == 1:
                 line = LAYOUTS[layout](changed).split(value)[0].count("\n") + 1
-                assert not report["proved"] and report["faults"][0]["line"] == line
+                assert not report.proved and report.faults[0]["line"] == line
         report = audit(encoded(chance, layout, rows[:at] + rows[at + 1:]))
-        assert (report["values"], report["missing"]) == (
+        assert (report.values, report.missing) == (
             len(rows) - 1, min(rounds) < rounds[at] < max(rounds))
 
 
@@ -70,15 +74,14 @@ def test_verify_proves_every_honest_list_and_no_forgery(layout):
     for trial in range(6):
         rows = history(chance, in_order=True)
         lowest = link(VALUES, 1400 - max(row.round for row in rows))
-        assert cairn("verify", ANCHOR, stdin=encoded(chance, layout, rows)).out == lowest
+        assert verify(encoded(chance, layout, rows)).text == lowest
         at = [0, len(rows) - 1, chance.randrange(len(rows))][trial % 3]
         for value, status in tamperings(chance, rows[at].value):
             changed = rows[:at] + [rows[at]._replace(value=value)] + rows[at + 1:]
-            assert not cairn("verify", ANCHOR, stdin=encoded(chance, layout, changed),
-                             status=status).out
+            assert not verify(encoded(chance, layout, changed), status=status).text
         changed = rows[:at] + [rows[at]._replace(value="MISSING")] + rows[at + 1:]
-        result = cairn("verify", ANCHOR, stdin=encoded(chance, layout, changed), status=None)
-        assert result.status == 2 or "passed over" in result.err
+        result = verify(encoded(chance, layout, changed), status=None)
+        assert result.status == 2 or "passed over" in result.notices[-1]
 
 
 # In free text, 40 digits by themselves could as well be an address.
@@ -97,10 +100,11 @@ def test_a_round_left_out_shows_against_the_sites_numbers(layout):
     chance = random.Random(layout)
     for _ in range(3):
         rows = history(chance, in_order=False)
-        assert audit(encoded(chance, layout, rows), "--rounds", "round")["proved"]
+        assert audit(encoded(chance, layout, rows), rounds="round").proved
         hidden = min(row.round for row in rows) + 2
         rows = [row._replace(round=row.round - (row.round > hidden))
                 for row in rows if row.round != hidden]
-        assert audit(encoded(chance, layout, rows))["missing"] == 1
-        report = audit(encoded(chance, layout, rows), "--rounds", "round", status=1)
-        assert "left out" in report["faults"][0]["cause"]
+        report = audit(encoded(chance, layout, rows))
+        assert report.missing == 1 and (report.warnings or len(rows) == 4)
+        report = audit(encoded(chance, layout, rows), rounds="round", status=1)
+        assert "left out" in report.faults[0]["cause"]
