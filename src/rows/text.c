@@ -174,6 +174,15 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
     }
 }
 
+/* Whether a code and a comma come next, with any quotes. */
+static bool starts_list(const struct token *token, const struct token *end)
+{
+    size_t codes = 0;
+    for (; token < end && (token->kind == CODE || strchr("\"'", *token->text.text)); token++)
+        codes += token->kind == CODE;
+    return codes == 1 && token < end && *token->text.text == ',';
+}
+
 static void take_mark(struct rows *rows, struct lines_of_text *text, const struct token *token,
                       const struct token *end)
 {
@@ -198,8 +207,7 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
         uint32_t field = !text->label ? top_scope(text)->field
                          : quote      ? cairn_item_of(rows, text->label)
                                       : text->label;
-        bool is_list =
-            mark == '[' && top_scope(text)->closer != ']' && next < end && next->kind == CODE;
+        bool is_list = mark == '[' && top_scope(text)->closer != ']' && starts_list(token + 1, end);
         push_scope(text, (struct scope){.field = field,
                                         .closer = closers[opener - openers],
                                         .is_list = is_list});
