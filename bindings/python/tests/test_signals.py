@@ -76,9 +76,8 @@ def interrupt_somewhere_new(call, tried, kind):
     return heard
 
 
-def wait_for_threads(count):
-    while len(os.listdir("/proc/self/task")) > count:
-        time.sleep(0.001)
+def threads():
+    return set(os.listdir("/proc/self/task"))
 
 
 @pytest.fixture
@@ -86,14 +85,15 @@ def everywhere(monkeypatch):
     """Interrupts `call(prepare())` in each place, and then gives its argument to `check`."""
     def run(call, prepare=lambda: None, check=lambda _: None, kind=KeyboardInterrupt):
         gc.collect()
-        threads, tried, going = len(os.listdir("/proc/self/task")), set(), True
+        earlier, tried, going = threads(), set(), True
         with monkeypatch.context() as patch:
             ledger = Ledger(patch)
             while going:
                 subject = prepare()
                 going = interrupt_somewhere_new(lambda: call(subject), tried, kind)
                 check(subject)
-                wait_for_threads(threads)
+                while threads() - earlier:
+                    time.sleep(0.001)
                 del subject
                 assert ledger.closed_twice == 0
             gc.collect()
