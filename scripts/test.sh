@@ -5,6 +5,8 @@ set -euo pipefail
 folder=$1
 scripts/need.sh build test
 scripts/servers.sh
+# shellcheck source=/dev/null
+source scripts/test-environment.sh
 scripts/build.sh "$@" -DCAIRN_TESTS=ON
 
 ctest --test-dir "$folder" --parallel "$(scripts/processors.sh)" --timeout 600 --output-on-failure

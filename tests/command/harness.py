@@ -1,5 +1,6 @@
 """Running programs, and chains worked out without Cairn."""
 import csv
+import functools
 import hashlib
 import json
 import os
@@ -25,10 +26,17 @@ AS_NOBODY = dict(user=65534, group=65534, extra_groups=[]) if os.getuid() == 0 e
 class Result:
     def __init__(self, process):
         self.bytes = process.stdout
-        self.out = process.stdout.decode(errors="replace").rstrip("\n")
         self.err = process.stderr.decode(errors="replace")
-        self.lines = self.out.splitlines()
         self.status = process.returncode
+
+    # Only on demand: some output is many megabytes that are not text.
+    @functools.cached_property
+    def out(self):
+        return self.bytes.decode(errors="replace").rstrip("\n")
+
+    @functools.cached_property
+    def lines(self):
+        return self.out.splitlines()
 
 
 def run(*words, stdin=b"", status=0, says="", **options):
