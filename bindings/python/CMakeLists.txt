@@ -24,8 +24,9 @@ link_inside(CAIRN_ZLIB libz.a)
 # Under names of their own, they cannot be mistaken for another Cairn in the same process.
 foreach(name cairn cairn-verifier)
   set_target_properties(${name}-shared PROPERTIES OUTPUT_NAME ${name}-python EXCLUDE_FROM_ALL OFF
-    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN)
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} BUILD_WITH_INSTALL_RPATH ON SUFFIX .so)
+  cairn_look_beside(${name}-shared)
   set_property(TARGET ${name}-shared PROPERTY VERSION)
   set_property(TARGET ${name}-shared PROPERTY SOVERSION)
-  target_link_options(${name}-shared PRIVATE LINKER:--exclude-libs,ALL,--strip-all)
+  cairn_link_if_able(${name}-shared --exclude-libs,ALL --strip-all)
 endforeach()
