@@ -54,8 +54,7 @@ cairn_status cairn_verifier_use(cairn_verifier *verifier, const cairn_link *link
 cairn_status cairn_take_hold(cairn_verifier *verifier, const char *name, unsigned seconds);
 void cairn_drop_hold(cairn_verifier *verifier);
 
-/* If a hold on the name has lapsed, waits about two seconds for its renewal, and otherwise ends it.
- */
+/* If a hold on the name has lapsed, waits two seconds for its renewal, and otherwise ends it. */
 cairn_status cairn_end_abandoned_hold(cairn_verifier *verifier, const char *name);
 
 #endif

@@ -2,8 +2,7 @@
  * process does, on any host and behind any pooler.
  *
  * A lease also lapses while the database takes no writes, and that must not end the hold. So
- * whoever wants the name first gives the login time to renew, and proves all along that it could.
- */
+ * whoever wants the name first gives the login time to renew, and shows all along that it can. */
 #include <poll.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -47,8 +46,7 @@ static void release(cairn_verifier *verifier)
     cairn_verifier_run(verifier, &query, 1, NULL);
 }
 
-/* A renewal that fails is tried again at the next turn, which comes the sooner if it had to wait.
- */
+/* A renewal that fails is tried again at the next turn, and the sooner if it had to wait. */
 static void *keep_renewing(void *context)
 {
     cairn_verifier *verifier = context;
@@ -56,8 +54,10 @@ static void *keep_renewing(void *context)
     int pause = RENEWAL_MILLISECONDS;
     while (poll(&stop, 1, pause > PAUSE_MILLISECONDS ? pause : PAUSE_MILLISECONDS) <= 0) {
         double start = seconds_now();
-        if (start >= verifier->hold.end)
-            return release(verifier), NULL;
+        if (start >= verifier->hold.end) {
+            release(verifier);
+            break;
+        }
         extend(verifier, LEASE_SECONDS);
         pause = RENEWAL_MILLISECONDS - (int)(1000 * (seconds_now() - start));
     }
@@ -87,8 +87,7 @@ static cairn_status keep_lapse(void *lapse, const char *const columns[MOST_COLUM
     return CAIRN_OK;
 }
 
-/* Each probe is a write that changes nothing, and applies only if the lease has not been renewed.
- */
+/* Each probe is a write that changes nothing, and applies only until the lease is renewed. */
 cairn_status cairn_end_abandoned_hold(cairn_verifier *verifier, const char *name)
 {
     char lapse[NUMBER_SIZE] = "";

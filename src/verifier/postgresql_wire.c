@@ -29,8 +29,7 @@ static int patience_of(const struct server *server)
 }
 
 /* A plan made for a small table must still use the index once the table has grown. Stronger
- * settings of synchronous_commit stay as they are. Unless `kept`, these last for one transaction.
- */
+ * settings of synchronous_commit stay as they are. Unless `kept`, they last one transaction. */
 static char *settings(char sql[SETTINGS_SIZE], const struct server *server, bool kept)
 {
     int seconds = patience_of(server);

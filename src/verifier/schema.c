@@ -18,26 +18,25 @@
 
 #define HAS_SUCCESSOR "substr(history, 1, 5) = '" SUCCESSOR_LINE "'"
 #define SUCCESSOR "CASE WHEN " HAS_SUCCESSOR " THEN substr(history, 1, 500) END"
-#define SELECT(holder, history) "SELECT anchor, latest, window_size, " holder ", " history ", "
-#define SELECT_TO_SHOW SELECT(HOLDER_AT("cairn_now()"), SUCCESSOR) "name FROM cairn_records"
+#define SELECT_CHAIN "SELECT anchor, latest, window_size, "
+#define SHOWN_RECORDS                                                                              \
+    SELECT_CHAIN HOLDER_AT("cairn_now()") ", " SUCCESSOR ", name FROM cairn_records"
+#define ONE_PAGE " ORDER BY name LIMIT " DIGITS_OF(PAGE_RECORDS)
 #define NEEDED_HISTORY "CASE WHEN $1 = 'history' OR " HAS_SUCCESSOR " THEN history END"
 #define IS_LEFT_OVER IS_HOLD_ONLY " AND held_until <= " LONG_AGO
 
 const char *const cairn_statements[STATEMENT_COUNT] = {
-    [READ_RECORD] = SELECT_TO_SHOW " WHERE name = $1",
+    [READ_RECORD] = SHOWN_RECORDS " WHERE name = $1",
     /* $2 is a JSON object from each name to its index: a list that both databases can read. */
-    [READ_BATCH] =
-        SELECT(HOLDER,
-               NEEDED_HISTORY) "value FROM json_each($2) CROSS JOIN cairn_records WHERE name = key",
-    [READ_PAGE] = SELECT_TO_SHOW
-    " WHERE name > $1 AND anchor <> '' ORDER BY name LIMIT " DIGITS_OF(PAGE_RECORDS),
-    [READ_ALL] = SELECT("''", "history") "name FROM cairn_records WHERE NOT (" IS_HOLD_ONLY
-                                         ") ORDER BY name",
-    [READ_DECOY] = SELECT(
-        "''", "''") "decoy_key FROM cairn_meta LEFT JOIN cairn_records ON name = COALESCE("
-                    "(SELECT name FROM cairn_records WHERE " HAS_CHALLENGE
-                    " ORDER BY name LIMIT 1),"
-                    "(SELECT name FROM cairn_records WHERE anchor <> '' ORDER BY name LIMIT 1))",
+    [READ_BATCH] = SELECT_CHAIN HOLDER ", " NEEDED_HISTORY ", value FROM json_each($2)"
+                                       " CROSS JOIN cairn_records WHERE name = key",
+    [READ_PAGE] = SHOWN_RECORDS " WHERE name > $1 AND anchor <> ''" ONE_PAGE,
+    [READ_ALL] = SELECT_CHAIN "'', history, name FROM cairn_records"
+                              " WHERE NOT (" IS_HOLD_ONLY ") ORDER BY name",
+    [READ_DECOY] = SELECT_CHAIN
+    "'', '', decoy_key FROM cairn_meta LEFT JOIN cairn_records ON name = COALESCE("
+    "(SELECT name FROM cairn_records WHERE " HAS_CHALLENGE " ORDER BY name LIMIT 1),"
+    "(SELECT name FROM cairn_records WHERE anchor <> '' ORDER BY name LIMIT 1))",
     /* Made-up challenges must not change when the records move to a new database. */
     [ADOPT_DECOY_KEY] = "UPDATE cairn_meta SET decoy_key = $1 WHERE NOT EXISTS"
                         " (SELECT 1 FROM cairn_records WHERE NOT (" IS_HOLD_ONLY "))",
