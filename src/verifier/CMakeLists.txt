@@ -12,6 +12,16 @@ if(CAIRN_POSTGRESQL)
     libpq.c postgresql.c postgresql_url.c postgresql_wire.c)
   target_include_directories(cairn-verifier-layer SYSTEM PRIVATE ${CAIRN_LIBPQ_INCLUDE_DIRS})
   target_compile_definitions(cairn-verifier-layer PRIVATE CAIRN_POSTGRESQL)
+  if(APPLE)
+    # The loader does not look in a package manager's folders.
+    set(file ${CAIRN_LIBPQ_LIBDIR}/libpq.5.dylib)
+  elseif(CMAKE_SYSTEM_NAME STREQUAL OpenBSD)
+    # It numbers its libraries itself, and its loader takes the newest.
+    set(file libpq.so)
+  else()
+    set(file libpq.so.5)
+  endif()
+  set_source_files_properties(libpq.c PROPERTIES COMPILE_DEFINITIONS CAIRN_LIBPQ_FILE="${file}")
 endif()
 
 cairn_library(verifier cairn-verifier verifier base platform)

@@ -19,7 +19,7 @@ static void *find(void *library, const char *name)
 
 static void load(void)
 {
-    void *library = dlopen("libpq.so.5", RTLD_NOW | RTLD_LOCAL);
+    void *library = dlopen(CAIRN_LIBPQ_FILE, RTLD_NOW | RTLD_LOCAL);
     if (!library) {
         snprintf(problem, sizeof problem, "%s", dlerror());
         return;
