@@ -25,9 +25,9 @@ FILE *cairn_open_stream(int descriptor, const char *mode);
 /* It may take over the record's earlier chains, and then leaves it none. */
 typedef cairn_status record_taker(void *context, struct record *record);
 
-/* Reads and checks a whole export, and writes its key. Any `copy` gets its bytes, and any `taker`
+/* Reads and checks a whole export, and writes its key. Any `copy` gets its lines, and any `taker`
  * each record, before the checksum has vouched for it. */
-cairn_status cairn_read_backup(FILE *input, FILE *copy, char key[TOKEN_SIZE], record_taker *taker,
+cairn_status cairn_read_backup(int input, FILE *copy, char key[TOKEN_SIZE], record_taker *taker,
                                void *context);
 
 #endif

@@ -3,13 +3,12 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/encoding.h"
 #include "base/error.h"
 #include "base/span.h"
+#include "platform/lines.h"
 #include "verifier/backup.h"
 
 enum {
-    PIECE = 1 << 16,
     LONGEST_LINE = 16 << 20
 };
 
@@ -38,7 +37,6 @@ struct reader {
     record_taker *taker;
     void *context;
     struct checksum checksum;
-    uint64_t line;
     bool started, ended;
     /* Of the present line: */
     char members[MEMBERS][CAIRN_LINK_SIZE]; /* empty if absent or null */
@@ -152,58 +150,45 @@ static cairn_status take_trailer(struct reader *reader)
     return CAIRN_OK;
 }
 
-static cairn_status take_line(struct reader *reader, struct span line)
+static cairn_status take_line(struct reader *reader, const struct lines *lines)
 {
-    reader->line++;
-    line = span_without_mark(line);
-    if (span_trim(line).size == 0)
+    if (span_trim((struct span){lines->text, lines->size}).size == 0)
         return CAIRN_OK;
-    cairn_status status = reader->ended ? FAIL(CAIRN_DAMAGED, "follows the last line")
-                                        : parse_line(reader, line.text);
+    cairn_status status = reader->ended    ? FAIL(CAIRN_DAMAGED, "follows the last line")
+                          : lines->problem ? FAIL(CAIRN_DAMAGED, "is damaged: %s", lines->problem)
+                                           : parse_line(reader, lines->text);
     if (!reader->started)
         return take_header(reader);
     if (status == CAIRN_OK)
         status = reader->members[CHECKSUM][0] ? take_trailer(reader) : take_record(reader);
     if (status == CAIRN_DAMAGED || status == CAIRN_NEWER)
-        return FAIL(status, "line %" PRIu64 " of the export %s", reader->line, cairn_last_error());
+        return FAIL(status, "line %" PRIu64 " of the export %s", lines->number, cairn_last_error());
     return status == CAIRN_OK && reader->taker && !reader->ended
                ? reader->taker(reader->context, &reader->record)
                : status;
 }
 
-/* `text` has room for the longest line, a piece and a NUL. A shell on Windows saves exports as
- * UTF-16. */
-static cairn_status take_lines(struct reader *reader, FILE *input, FILE *copy, char *text)
+static cairn_status take_lines(struct reader *reader, struct lines *lines, FILE *copy)
 {
-    struct decoder decoder = {0};
-    uint8_t piece[PIECE];
-    size_t held = 0;
     cairn_status status = CAIRN_OK;
-    for (size_t got = 1; got > 0 && status == CAIRN_OK;) {
-        got = fread(piece, 1, sizeof piece, input);
-        if (ferror(input) || (copy && fwrite(piece, 1, got, copy) < got))
+    lines->only_line_feeds = true;
+    for (enum line_result result;
+         status == CAIRN_OK && (result = cairn_next_line(lines, true)) != END_OF_LINES;) {
+        if (result == READ_FAILED || (copy && fprintf(copy, "%s\n", lines->text) < 0))
             return FAIL(CAIRN_SYSTEM, "cannot read the export: %s", strerror(errno));
-        struct span rest = {text,
-                            (size_t)(cairn_decode_text(&decoder, text + held, piece, got) - text)};
-        while (status == CAIRN_OK && rest.size > 0 &&
-               (span_has(rest, '\n') || got == 0 || rest.size > LONGEST_LINE)) {
-            struct span line = span_cut(&rest, '\n');
-            text[line.text + line.size - text] = '\0';
-            status = take_line(reader, line);
-        }
-        memmove(text, rest.text, held = rest.size);
+        status = take_line(reader, lines);
     }
     return status;
 }
 
-cairn_status cairn_read_backup(FILE *input, FILE *copy, char key[TOKEN_SIZE], record_taker *taker,
+cairn_status cairn_read_backup(int input, FILE *copy, char key[TOKEN_SIZE], record_taker *taker,
                                void *context)
 {
     struct reader reader = {.key = key, .taker = taker, .context = context};
-    char *text = malloc(LONGEST_LINE + DECODED_SIZE(PIECE) + 1);
-    cairn_status status = text ? cairn_sqlite_open_bare(&reader.parser) : FAIL_MEMORY();
+    struct lines *lines = cairn_open_lines(input, LONGEST_LINE);
+    cairn_status status = lines ? cairn_sqlite_open_bare(&reader.parser) : FAIL_MEMORY();
     if (status == CAIRN_OK)
-        status = take_lines(&reader, input, copy, text);
+        status = take_lines(&reader, lines, copy);
     if (status == CAIRN_OK && !reader.ended)
         status = FAIL(CAIRN_DAMAGED, "the export is %s",
                       reader.started ? "cut short: its last line, with the checksum, is missing"
@@ -211,6 +196,6 @@ cairn_status cairn_read_backup(FILE *input, FILE *copy, char key[TOKEN_SIZE], re
     if (reader.parser)
         cairn_sqlite.close(reader.parser);
     free(reader.record.earlier.chains);
-    free(text);
+    cairn_close_lines(lines);
     return status;
 }

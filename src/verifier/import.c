@@ -83,7 +83,7 @@ static cairn_status merge_all(struct importer *importer, FILE *copy, char key[TO
     struct query adopt = {.statement = ADOPT_DECOY_KEY, .parameters = {key}};
     cairn_status status = cairn_verifier_run(importer->verifier, &adopt, 1, NULL);
     if (status == CAIRN_OK)
-        status = cairn_read_backup(copy, NULL, key, add_to_batch, importer);
+        status = cairn_read_backup(fileno(copy), NULL, key, add_to_batch, importer);
     if (status == CAIRN_OK)
         status = merge_batch(importer);
     empty_batch(importer);
@@ -108,14 +108,15 @@ static FILE *open_temporary(const char *folder)
 }
 
 /* Nothing is merged until the whole export has been checked, so it waits in a file of our own. */
-static cairn_status import(struct importer *importer, FILE *input)
+static cairn_status import(struct importer *importer, int input)
 {
     char key[TOKEN_SIZE];
     const char *folder = getenv("TMPDIR");
     folder = folder && folder[0] ? folder : "/tmp";
     FILE *copy = open_temporary(folder);
     cairn_status status = copy ? cairn_read_backup(input, copy, key, NULL, NULL) : CAIRN_OK;
-    if (!copy || ferror(copy) || (status == CAIRN_OK && fseek(copy, 0, SEEK_SET) != 0))
+    if (!copy || ferror(copy) ||
+        (status == CAIRN_OK && (fflush(copy) != 0 || lseek(fileno(copy), 0, SEEK_SET) != 0)))
         status =
             FAIL(CAIRN_SYSTEM,
                  "cannot keep a copy of the export in %.500s: %s; TMPDIR can name another folder",
@@ -133,17 +134,13 @@ cairn_status cairn_verifier_import(cairn_verifier *verifier, cairn_import_counts
     if (!counts)
         return FAIL_NULL();
     memset(counts, 0, sizeof *counts);
-    FILE *input = cairn_open_stream(descriptor, "r");
-    if (!input)
-        return FAIL(CAIRN_SYSTEM, "cannot read the export: %s", strerror(errno));
     struct importer *importer = calloc(1, sizeof *importer);
     cairn_status status = importer ? cairn_check_handle(verifier) : FAIL_MEMORY();
     if (status == CAIRN_OK) {
         importer->verifier = verifier;
         importer->counts = counts;
-        status = import(importer, input);
+        status = import(importer, descriptor);
     }
     free(importer);
-    fclose(input);
     return status;
 }
