@@ -5,6 +5,10 @@
 #include "base/span.h"
 #include "core/bytes.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 enum {
     LONG_HEX_RUN = 16 /* digits; a name or a number seldom has as many, and half a value has */
 };
@@ -52,10 +56,41 @@ static inline uint8_t decode_digits(uint8_t *restrict bytes, const char *restric
     return bad;
 }
 
+#ifdef __SSE2__
+
+/* Sixteen digits, as eight 16-bit numbers. A character that is no digit leaves high bits in `bad`.
+ */
+static inline __m128i decode_sixteen(const char *hex, __m128i *bad)
+{
+    __m128i text = _mm_loadu_si128((const __m128i *)hex);
+    __m128i digits = _mm_sub_epi8(text, _mm_set1_epi8('0'));
+    __m128i letters = _mm_sub_epi8(text | _mm_set1_epi8(0x20), _mm_set1_epi8('a'));
+    __m128i nibbles = _mm_min_epu8(digits | _mm_cmpgt_epi8(digits, _mm_set1_epi8(9)),
+                                   _mm_adds_epu8(letters, _mm_set1_epi8(10)));
+    *bad |= nibbles;
+    return _mm_srli_epi16(_mm_mullo_epi16(nibbles, _mm_set1_epi16(0x1001)), 8);
+}
+
+/* The usual width, in a third of the instructions that compilers find. */
+static inline uint8_t decode_32_bytes(uint8_t *bytes, const char *hex)
+{
+    __m128i bad = _mm_setzero_si128();
+    for (size_t i = 0; i < 32; i += 16) {
+        __m128i first = decode_sixteen(hex + 2 * i, &bad);
+        _mm_storeu_si128((__m128i *)(bytes + i),
+                         _mm_packus_epi16(first, decode_sixteen(hex + 2 * i + 16, &bad)));
+    }
+    return _mm_movemask_epi8(_mm_adds_epu8(bad, _mm_set1_epi8(0x70))) != 0;
+}
+
+#else
+#define decode_32_bytes(bytes, hex) decode_digits(bytes, hex, 32)
+#endif
+
 /* Returns false, with the bytes spoilt, if a character is no hex digit. */
 static inline bool decode_hex(uint8_t *bytes, const char *hex, size_t size)
 {
-    uint8_t bad = size == 32 ? decode_digits(bytes, hex, 32) : decode_digits(bytes, hex, size);
+    uint8_t bad = size == 32 ? decode_32_bytes(bytes, hex) : decode_digits(bytes, hex, size);
     CAIRN_DECLASSIFY(bad);
     return !bad;
 }

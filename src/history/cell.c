@@ -203,22 +203,6 @@ static cairn_status learn_function(struct value_form *form, struct span start, u
                               : FAIL(status, "line %" PRIu64 ": %s", line, cairn_last_error());
 }
 
-/* The quick way, for 0x or the last link's function, and then what one would expect. */
-static bool read_usual(const struct value_form *form, struct content *content, struct span text)
-{
-    if (text.size <= 2 * form->width)
-        return read_bare_value(form, content->value, text);
-    struct span front = {text.text, text.size - 2 * form->width};
-    size_t start = form->link_start_size;
-    bool is_link = start > 0 && front.size > start && front.text[front.size - 1] == ':' &&
-                   memcmp(front.text, form->link_start, start) == 0 &&
-                   span_number((struct span){front.text + start, front.size - start - 1},
-                               &content->position, CAIRN_MAX_LENGTH);
-    content->position = is_link ? content->position : CAIRN_NO_POSITION;
-    return (is_link || span_is(front, "0x")) &&
-           read_bare_value(form, content->value, span_after(text, front.size));
-}
-
 static enum content_kind judge_plain(struct span text)
 {
     /* \N is how PostgreSQL and MySQL write it. */
@@ -245,8 +229,7 @@ static cairn_status read_content(struct value_form *form, struct content *conten
     struct span text = span_trim(cell->text);
     struct span start = {text.text, 0};
     content->kind = VALUE;
-    content->position = CAIRN_NO_POSITION;
-    if (read_usual(form, content, text))
+    if (read_usual_value(form, content->value, &content->position, text))
         return CAIRN_OK;
     content->kind = OTHER_TEXT;
     content->flaw = (struct flaw){cell->line, 0, 0, no_hex};

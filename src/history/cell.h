@@ -59,10 +59,24 @@ typedef cairn_status content_taker(void *context, const struct cell *cell,
 cairn_status cairn_read_cell(struct rows *rows, struct value_form *form, const struct cell *cell,
                              content_taker *take, void *context);
 
-/* The quick way, for a cell of bare hex. If this is false, the value is spoilt. */
-static inline bool read_bare_value(const struct value_form *form, uint8_t *value, struct span text)
+/* The quick way, for a cell that is only hex, after 0x or the start of a link like the last. If
+ * this is false, the value is spoilt. */
+static inline __attribute__((always_inline)) bool read_usual_value(const struct value_form *form,
+                                                                   uint8_t *value,
+                                                                   uint64_t *position,
+                                                                   struct span text)
 {
-    return text.size == 2 * form->width && decode_hex(value, text.text, form->width);
+    *position = CAIRN_NO_POSITION;
+    if (text.size < 2 * form->width)
+        return false;
+    size_t front = text.size - 2 * form->width;
+    size_t start = form->link_start_size;
+    bool usual = front == 0 || (front == 2 && memcmp(text.text, "0x", 2) == 0) ||
+                 (start > 0 && front > start && text.text[front - 1] == ':' &&
+                  memcmp(text.text, form->link_start, start) == 0 &&
+                  span_number((struct span){text.text + start, front - start - 1}, position,
+                              CAIRN_MAX_LENGTH));
+    return usual && decode_hex(value, text.text + front, form->width);
 }
 
 /* These leave a message, and return CAIRN_INVALID. The second is for a history without a value:

@@ -87,13 +87,16 @@ static inline void count_filled(struct field_contents *contents)
 
 /* The value's bytes are in place already. */
 static inline cairn_status add_value(struct intake *intake, struct field_contents *contents,
-                                     const struct cell *cell)
+                                     const struct cell *cell, uint64_t position)
 {
     struct values *values = &intake->values;
     count_filled(contents);
     contents->values++;
     if (!contents->wanted)
         return CAIRN_OK;
+    if (position != CAIRN_NO_POSITION &&
+        cairn_set_position(values, values->count, position) != CAIRN_OK)
+        return CAIRN_SYSTEM;
     contents->last = (uint32_t)values->count;
     contents->first = contents->first ? contents->first : contents->last;
     values->entries[values->count] =
@@ -113,10 +116,7 @@ static cairn_status take_content(void *context, const struct cell *cell,
         return FAIL_MEMORY();
     if (content->kind == VALUE) {
         memcpy(value_of(values, values->count), content->value, values->width);
-        if (contents->wanted && content->position != CAIRN_NO_POSITION &&
-            cairn_set_position(values, values->count, content->position) != CAIRN_OK)
-            return CAIRN_SYSTEM;
-        return add_value(intake, contents, cell);
+        return add_value(intake, contents, cell, content->position);
     }
     take_numbers(intake, contents, cell);
     if (content->kind == NOTHING) {
@@ -143,8 +143,9 @@ static inline cairn_status take_cell(struct intake *intake, const struct cell *c
     struct field_contents *contents = contents_for(intake, cell->field);
     if (!contents)
         return FAIL_MEMORY();
-    if (read_bare_value(&intake->form, value_of(values, values->count), cell->text))
-        return add_value(intake, contents, cell);
+    uint64_t position;
+    if (read_usual_value(&intake->form, value_of(values, values->count), &position, cell->text))
+        return add_value(intake, contents, cell, position);
     /* In a field that has damage already, a cell that can hide no value tells only its number. */
     if (contents->damage.line == 0 || cell->text.size >= LONG_HEX_RUN)
         return cairn_read_cell(intake->rows, &intake->form, cell, take_content, intake);

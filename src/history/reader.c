@@ -231,9 +231,10 @@ static cairn_status take_row(void *context, const struct row *row)
     for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
         if (cell->text.size < LONG_HEX_RUN && cell->field != reader->field && reader->run > 0)
             continue;
+        uint64_t position;
         if (!reader->row.has_value &&
-            read_bare_value(&reader->form, held_value(reader), cell->text)) {
-            hold(reader, cell, CAIRN_NO_POSITION);
+            read_usual_value(&reader->form, held_value(reader), &position, cell->text)) {
+            hold(reader, cell, position);
             continue;
         }
         cairn_status status =

@@ -42,7 +42,6 @@ static char *read_quoted(struct rows *rows, struct cell *cell, char *at, const s
 bool cairn_split_row(struct rows *rows, struct input *input)
 {
     const char *delimiter = rows->dialect.delimiter;
-    size_t delimiter_size = delimiter[1] ? strlen(delimiter) : 1;
     uint64_t line = rows->line;
     for (char *at = input->at;;) {
         while (*delimiter == ' ' && *at == ' ')
@@ -65,8 +64,34 @@ bool cairn_split_row(struct rows *rows, struct input *input)
             rows->line = line + (*end == '\n');
             return true;
         }
-        at = end + delimiter_size;
+        at = end + strlen(delimiter);
     }
+}
+
+/* Most rows have a plain delimiter, and no quote that holds one. */
+static inline bool split_row(struct rows *rows, struct input *input)
+{
+    const char delimiter = *rows->dialect.delimiter;
+    const uint64_t line = rows->line;
+    struct cell *cell = rows->cells;
+    for (char *at = input->at; (delimiter > ' ' || delimiter == '\t') && !(delimiter & 0x80) &&
+                               cell < rows->cells + MOST_CELLS;) {
+        bool quoted = *at == '"';
+        char *end = quoted ? find_either(at + 1, '"', '"') : find_either(at, delimiter, delimiter);
+        *cell++ = (struct cell){{at + quoted, (size_t)(end - at - quoted)}, line, ROOT, false};
+        if (quoted && (*end++ != '"' || (*end != delimiter && *end != '\n')))
+            break;
+        at = end + 1;
+        if (*end == delimiter)
+            continue;
+        if (end >= input->end)
+            break;
+        rows->cell_count = (size_t)(cell - rows->cells);
+        rows->line++;
+        input->at = at;
+        return true;
+    }
+    return cairn_split_row(rows, input);
 }
 
 static void undouble_quotes(struct span *text)
@@ -112,7 +137,7 @@ static size_t drop_trailing_comment(struct rows *rows, const struct table *table
 static void read_csv(struct rows *rows, void *state, struct input *input)
 {
     struct table *table = state;
-    for (char *start = input->at; rows->status == CAIRN_OK && cairn_split_row(rows, input);
+    for (char *start = input->at; rows->status == CAIRN_OK && split_row(rows, input);
          start = input->at) {
         struct cell *cells = rows->cells;
         size_t count = rows->cell_count;

@@ -33,7 +33,7 @@ static bool is_json(struct rows *rows, struct span text)
     struct span rest = span_skip(text, "[ \t\n");
     if (span_starts(rest, "{")) {
         rest = span_skip(span_after(rest, 1), " \t\n");
-        if (!span_starts(rest, "\"") && !span_starts(rest, "}"))
+        if (!(span_starts(rest, "\"") && span_has(rest, ':')) && !span_starts(rest, "}"))
             return false;
     } else {
         bool number = rest.size > 0 && is_digit(*rest.text);

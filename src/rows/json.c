@@ -140,8 +140,10 @@ static bool is_id(struct rows *rows, struct container *top, struct span key, cha
 }
 
 /* `start` is the first character of the key's value. */
-static void take_new_key(struct rows *rows, struct container *top, struct span key, char start)
+static void take_key(struct rows *rows, struct container *top, struct span key, char start)
 {
+    top->has_key = true;
+    top->value_first_cell = rows->cell_count;
     uint32_t previous = top->count > 0 && !top->value_is_row ? top->value_field : ROOT;
     top->value_is_row = start == top->row_start || is_id(rows, top, key, start);
     if (top->value_is_row) {
@@ -151,24 +153,13 @@ static void take_new_key(struct rows *rows, struct container *top, struct span k
         return;
     }
     top->value_field = cairn_child(rows, top->field, key, 0);
+    /* A key that needs escapes is not spelled as it is. */
+    if (span_has(key, '"') || span_has(key, '\\') || span_has(key, '\n'))
+        return;
     if (previous != ROOT)
         field_at(rows, previous)->next_sibling = top->value_field;
     else
         field_at(rows, top->field)->first_child = top->value_field;
-}
-
-/* In a row, the key is nearly always the one that came here last time. */
-static inline void take_key(struct rows *rows, struct container *top, struct span key, char start)
-{
-    uint32_t likely = top->count > 0 ? field_at(rows, top->value_field)->next_sibling
-                                     : field_at(rows, top->field)->first_child;
-    top->has_key = true;
-    top->value_first_cell = rows->cell_count;
-    if (likely != ROOT && top->in_row && !top->value_is_row &&
-        span_equals(field_at(rows, likely)->key, key))
-        top->value_field = likely;
-    else
-        take_new_key(rows, top, key, start);
 }
 
 /* In a list, or at the top. Numbers among the strings of a list are a field of their own. */
@@ -300,6 +291,60 @@ static inline char *take_text(struct rows *rows, struct container *top, char *at
     return end + (*end == ',');
 }
 
+/* In a row, a key is nearly always the one that came there last time, and its value a plain string
+ * or number. Takes such members, and returns their end. */
+static inline char *take_usual_members(struct rows *rows, struct container *top, char *at,
+                                       const char *end)
+{
+    const struct field *fields = rows->fields.all;
+    struct cell *cell = rows->cells + rows->cell_count;
+    uint32_t field =
+        top->count > 0 ? fields[top->value_field].next_sibling : fields[top->field].first_child;
+    for (; field != ROOT && cell < rows->cells + MOST_CELLS; field = fields[field].next_sibling) {
+        struct span key = fields[field].key;
+        if (end - at < (ptrdiff_t)key.size + 4 || *at != '"' ||
+            memcmp(at + 1, key.text, key.size) != 0 || memcmp(at + 1 + key.size, "\":", 2) != 0)
+            break;
+        char *value = at + key.size + 3;
+        value += *value == ' ';
+        bool quoted = *value == '"';
+        char *after = quoted ? find_either(++value, '"', '\\') : value;
+        while (!quoted && (uint8_t)(*after - '-') <= '9' - '-')
+            after++;
+        if (quoted ? *after != '"' : !is_digit(*value) || (*after != ',' && *after != '}'))
+            break;
+        *cell++ = (struct cell){{value, (size_t)(after - value)}, rows->line, field, false};
+        top->value_field = field;
+        at = after + quoted;
+        at += *at == ',';
+        at += *at == ' ';
+    }
+    top->count += (size_t)(cell - rows->cells) - rows->cell_count;
+    rows->cell_count = (size_t)(cell - rows->cells);
+    return at;
+}
+
+/* Goes on through whole rows of such members, while one object follows another. */
+static char *take_usual_rows(struct rows *rows, struct json *json, char *at, const char *end)
+{
+    struct container *top = &json->open[json->depth];
+    bool in_list = top[-1].value_is_row && top[-1].closer != '}';
+    for (at = take_usual_members(rows, top, at, end);
+         in_list && *at == '}' && rows->status == CAIRN_OK;) {
+        char *next = at + 1 + (at[1] == ',');
+        bool ends_line = *next == '\n';
+        next += ends_line || *next == ' ';
+        if (next >= end || *next != '{')
+            break;
+        end_row(rows, top->first_cell);
+        rows->line += ends_line;
+        top[-1].count++;
+        top->count = 0;
+        at = take_usual_members(rows, top, next + 1, end);
+    }
+    return at;
+}
+
 static char *take_comment(struct rows *rows, char *at, const struct input *input)
 {
     char *end = find_either(at, '\n', '\n');
@@ -314,16 +359,20 @@ static void read_json(struct rows *rows, void *state, struct input *input)
     struct json *json = state;
     for (char *at = input->at; at && rows->status == CAIRN_OK && (input->at = at) < input->end;) {
         struct container *top = &json->open[json->depth];
-        if (*at == '"' || !(ends_word(*at) || *at == '#' || *at == '/')) {
-            at = take_text(rows, top, at, input);
-        } else if (*at == '#' || *at == '/') {
-            at = take_comment(rows, at, input);
-        } else {
-            if (*at == '{' || *at == '[')
-                open_container(rows, json, *at);
-            else if (*at == top->closer)
-                close_container(rows, json);
+        if (*at == '"') {
+            bool usual = top->closer == '}' && top->in_row && !top->has_key && !top->value_is_row;
+            at = usual ? take_usual_rows(rows, json, at, input->end) : at;
+            at = at == input->at ? take_text(rows, top, at, input) : at;
+        } else if (*at == '{' || *at == '[') {
+            open_container(rows, json, *at++);
+        } else if (*at == top->closer) {
+            close_container(rows, json);
+            at++;
+        } else if (ends_word(*at)) {
             rows->line += *at++ == '\n';
+        } else {
+            at = *at == '#' || *at == '/' ? take_comment(rows, at, input)
+                                          : take_text(rows, top, at, input);
         }
     }
     while (input->ended && json->depth > 0)
