@@ -10,13 +10,13 @@
 
 static cairn_status wrong_length(const cairn_link *link, size_t digits)
 {
-    const char *joint = "; that would fit ";
+    const char *lead_in = "; that would fit ";
     cairn_private_explain("the value has %zu hex digits, but %s takes %zu (%zu bytes)", digits,
                           link->function, 2 * link->width, link->width);
     for (const struct hash *hash = cairn_hashes; hash->name; hash++) {
         if (2 * hash->width == digits) {
-            cairn_private_explain("%s%s%s", cairn_last_error(), joint, hash->name);
-            joint = " or ";
+            cairn_private_explain("%s%s%s", cairn_last_error(), lead_in, hash->name);
+            lead_in = " or ";
         }
     }
     return CAIRN_INVALID;
