@@ -1,6 +1,6 @@
 /* A good name on a line is written so that it is read the same, and any line is safe as a row. */
-#include "cli/names.h"
-#include "cli/batch.h"
+#include "cli/verifier/names.h"
+#include "cli/verifier/batch.h"
 #include "fuzz.h"
 #include "verifier/handle.h"
 

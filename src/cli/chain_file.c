@@ -6,11 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/messages.h"
+#include "cli/output/exit.h"
+#include "cli/output/progress.h"
 #include "cli/pebbling/schedules.h"
-#include "cli/progress.h"
 #include "platform/disk.h"
 
 const char *chain_path(const struct arguments *arguments)

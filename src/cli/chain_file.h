@@ -4,7 +4,7 @@
 
 #include <cairn/chain.h>
 
-#include "cli/arguments.h"
+#include "cli/usage/arguments.h"
 
 /* Opens the first operand, a finished chain, and calls inspect_chain. */
 cairn_chain *open_chain(const struct arguments *arguments, cairn_chain_info *info);

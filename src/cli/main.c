@@ -2,9 +2,9 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/output.h"
+#include "cli/output/buffers.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
 #include "platform/process.h"
 
 /* If stdout were closed, a chain file or database could take its number and be printed into. The

@@ -1,10 +1,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/names.h"
-#include "cli/requests.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/verifier/names.h"
+#include "cli/verifier/requests.h"
 
 static cairn_status accept_values(cairn_verifier *verifier, cairn_request *requests, size_t count,
                                   const struct arguments *arguments)

@@ -2,14 +2,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/allocate.h"
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/option_values.h"
-#include "cli/print.h"
-#include "cli/progress.h"
-#include "cli/seeds.h"
+#include "cli/input/seeds.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 enum {
     SEEDS_AT_ONCE = 4096

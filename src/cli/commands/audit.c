@@ -4,11 +4,12 @@
 #include <unistd.h>
 
 #include "base/span.h"
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/input.h"
-#include "cli/option_values.h"
-#include "cli/progress.h"
+#include "cli/input/files.h"
+#include "cli/input/operand.h"
+#include "cli/output/exit.h"
+#include "cli/output/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 enum {
     HASHES_A_CALL = 1 << 20,

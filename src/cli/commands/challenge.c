@@ -1,10 +1,8 @@
 #include <stdio.h>
 
-#include "cli/arguments.h"
-#include "cli/database.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/messages.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/verifier/database.h"
 
 int run_challenge(const struct arguments *arguments)
 {

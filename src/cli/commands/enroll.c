@@ -3,11 +3,10 @@
 
 #include "base/otp_hash.h"
 #include "base/otp_words.h"
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/messages.h"
-#include "cli/option_values.h"
-#include "cli/requests.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
+#include "cli/verifier/requests.h"
 
 static uint64_t window_option(const struct arguments *arguments)
 {

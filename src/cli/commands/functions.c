@@ -1,8 +1,7 @@
 #include <stdio.h>
 
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
 
 int run_functions(const struct arguments *arguments)
 {

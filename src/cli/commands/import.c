@@ -1,10 +1,9 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "cli/arguments.h"
-#include "cli/database.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/verifier/database.h"
 
 int run_import(const struct arguments *arguments)
 {

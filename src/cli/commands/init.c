@@ -2,16 +2,14 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "cli/arguments.h"
 #include "cli/chain_file.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/messages.h"
-#include "cli/option_values.h"
-#include "cli/print.h"
-#include "cli/progress.h"
-#include "cli/seeds.h"
-#include "cli/terminal.h"
+#include "cli/input/seeds.h"
+#include "cli/input/terminal.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 /* Set-up is saved every tenth of a second to every second, depending on the function. The first
  * save comes sooner, so that the file appears at once. */

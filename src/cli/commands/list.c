@@ -1,11 +1,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "cli/arguments.h"
-#include "cli/database.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/names.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/verifier/database.h"
+#include "cli/verifier/names.h"
 
 struct listing {
     bool json;

@@ -6,14 +6,12 @@
 #include <string.h>
 
 #include "base/otp_hash.h"
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/messages.h"
-#include "cli/option_values.h"
-#include "cli/phrase.h"
-#include "cli/print.h"
-#include "cli/progress.h"
+#include "cli/input/phrase.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 enum {
     LONGEST_PORTABLE_PHRASE = 63,

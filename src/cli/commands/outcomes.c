@@ -2,11 +2,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/input.h"
-#include "cli/option_values.h"
+#include "cli/input/operand.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 struct listing {
     bool json;

@@ -1,11 +1,10 @@
-#include "cli/arguments.h"
 #include "cli/chain_file.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/option_values.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
 #include "cli/pebbling/schedules.h"
-#include "cli/print.h"
-#include "cli/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 int run_peek(const struct arguments *arguments)
 {

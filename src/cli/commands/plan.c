@@ -1,14 +1,12 @@
 #include <stdio.h>
 
 #include "base/duration.h"
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/messages.h"
-#include "cli/option_values.h"
+#include "cli/output/exit.h"
 #include "cli/pebbling/schedules.h"
 #include "cli/pebbling/shape_option.h"
 #include "cli/pebbling/sizing.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 static const double safe_bits = 80;
 

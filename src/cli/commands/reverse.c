@@ -3,16 +3,14 @@
 #include <unistd.h>
 
 #include "base/number.h"
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/messages.h"
-#include "cli/option_values.h"
+#include "cli/input/seeds.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
 #include "cli/pebbling/schedules.h"
 #include "cli/pebbling/shape_option.h"
-#include "cli/print.h"
-#include "cli/progress.h"
-#include "cli/seeds.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 #include "core/bits.h"
 
 static uint8_t slots[CAIRN_MAX_PLANNED_PEBBLES * CAIRN_MAX_WIDTH];

@@ -1,10 +1,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "cli/arguments.h"
 #include "cli/chain_file.h"
-#include "cli/exit.h"
+#include "cli/output/exit.h"
 #include "cli/pebbling/schedules.h"
+#include "cli/usage/arguments.h"
 
 int run_status(const struct arguments *arguments)
 {

@@ -1,13 +1,11 @@
 #include <inttypes.h>
 
-#include "cli/arguments.h"
 #include "cli/chain_file.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/input.h"
-#include "cli/messages.h"
-#include "cli/print.h"
-#include "cli/progress.h"
+#include "cli/input/operand.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
+#include "cli/usage/arguments.h"
 
 int run_sync(const struct arguments *arguments)
 {

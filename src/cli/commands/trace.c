@@ -3,14 +3,13 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "cli/arguments.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/option_values.h"
+#include "cli/output/exit.h"
+#include "cli/output/progress.h"
 #include "cli/pebbling/schedules.h"
 #include "cli/pebbling/shape_option.h"
 #include "cli/pebbling/trace.h"
-#include "cli/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 static void count_round(const struct trace *trace, const struct round *round)
 {

@@ -1,7 +1,6 @@
-#include "cli/arguments.h"
-#include "cli/database.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/verifier/database.h"
 
 int run_unlock(const struct arguments *arguments)
 {

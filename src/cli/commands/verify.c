@@ -5,15 +5,13 @@
 #include <unistd.h>
 
 #include "base/otp_words.h"
-#include "cli/arguments.h"
-#include "cli/checker.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
-#include "cli/input.h"
-#include "cli/messages.h"
-#include "cli/option_values.h"
-#include "cli/print.h"
-#include "cli/progress.h"
+#include "cli/input/checker.h"
+#include "cli/input/operand.h"
+#include "cli/output/exit.h"
+#include "cli/output/print.h"
+#include "cli/output/progress.h"
+#include "cli/usage/arguments.h"
+#include "cli/usage/option_values.h"
 
 /* Six operands that are each a short word make one value. Returns how many it took. */
 static size_t take_operand(char text[CAIRN_OTP_SIZE], const struct arguments *arguments, size_t at)

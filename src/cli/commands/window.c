@@ -1,8 +1,7 @@
 #include "base/number.h"
-#include "cli/arguments.h"
-#include "cli/database.h"
-#include "cli/exit.h"
-#include "cli/failure.h"
+#include "cli/output/exit.h"
+#include "cli/usage/arguments.h"
+#include "cli/verifier/database.h"
 
 int run_window(const struct arguments *arguments)
 {

@@ -2,10 +2,10 @@
 
 #include <strings.h>
 
-#include "cli/failure.h"
-#include "cli/option_values.h"
+#include "cli/output/exit.h"
+#include "cli/output/progress.h"
 #include "cli/pebbling/schedules.h"
-#include "cli/progress.h"
+#include "cli/usage/option_values.h"
 
 struct steps {
     uint64_t done, total;

@@ -4,7 +4,7 @@
 
 #include <cairn/plan.h>
 
-#include "cli/arguments.h"
+#include "cli/usage/arguments.h"
 
 /* Searches for it, and shows the progress. Returns NULL if no shape was asked for, and ends the
  * program if there is none. The caller closes it. */
