@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "platform/disk.h"
+#include "platform/secret.h"
 
 enum {
     BLOCK = FILE_SIZE / 2
@@ -97,4 +98,21 @@ int cairn_disk_create(const char *path, const uint8_t *bytes, size_t size)
         disk.exists = true;
     }
     return error;
+}
+
+/* The real ones map and unmap pages, which would be half of these tests' time. */
+void *cairn_secret_new(size_t size)
+{
+    return calloc(1, size);
+}
+
+void cairn_secret_free(void *memory, size_t size)
+{
+    (void)size;
+    free(memory);
+}
+
+void cairn_secret_keep_from_children(void *memory, size_t size)
+{
+    (void)memory, (void)size;
 }

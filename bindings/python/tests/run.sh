@@ -20,4 +20,4 @@ if ((${#options[@]})); then
     LD_PRELOAD=$(cc -print-file-name=libasan.so)
     export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0
 fi
-PYTHONPATH=$build/python-tests "$(command -v pytest-3 || echo pytest)" bindings/python/tests "$@"
+PYTHONPATH=$build/python-tests scripts/pytest.sh bindings/python/tests "$@"
