@@ -17,6 +17,14 @@ const target = "--target=wasm32-wasi";
 const PORTABLE = ["core", "base", "function", "bulk", "rows", "outcome", "history"];
 // The files of these are each for one system or CPU.
 const SPECIFIC = ["platform", "function/kernel"];
+// These are compiled for speed, and the rest for size.
+const HOT = /^src.(function.kernel|rows|history|base.(hex|digest))/;
+// The files whose functions can be on the stack when the host suspends a call.
+const SUSPENDED = [
+  /bindings-javascript-wasm-/,
+  /src-(core-|bulk-|function-function|outcome-earlier)/, // to give the event loop a turn
+  /src-(history-audit|rows-rows|rows-xlsx|rows-inflate)/, // to inflate
+];
 
 /** @param {string} program @param {string[]} args */
 async function run(program, args) {
@@ -53,7 +61,8 @@ const objectOf = (source) => `${output}/${source.replaceAll("/", "-")}.o`;
 async function compile(queue) {
   for (const source of queue)
     await run(clang, [
-      ...[target, "-O2", "-msimd128", "-msign-ext", "-mbulk-memory", "-mnontrapping-fptoint"],
+      ...[target, HOT.test(source) ? "-O2" : "-Oz"],
+      ...["-msimd128", "-msign-ext", "-mbulk-memory", "-mnontrapping-fptoint"],
       ...["-Wall", "-Wextra", "-Wconversion", "-Iinclude", "-Isrc"],
       "-D_Thread_local=", // there is one thread, and clang 14 would ask for atomics
       ...["-c", source, "-o", objectOf(source)],
@@ -68,11 +77,20 @@ await run(clang, [
   // The stack comes first, so that an overflow traps.
   "-Wl,--no-entry,--stack-first,-z,stack-size=65536,--max-memory=4294967296",
   "-Wl,--wrap=realloc,--export=malloc,--export=cairn_last_error",
+  `-Wl,--Map=${output}/map`,
 ]);
-// Asyncify lets a call be suspended, so that the event loop gets its turns, and can inflate.
+
+// Asyncify lets a call be suspended. It slows each function that it touches, and on all of them would
+// cost an audit a quarter of its speed. The linker puts a suffix on a name that repeats.
+const linked = [...readFileSync(`${output}/map`, "utf8").matchAll(/(\S+\.o):\((\w+)\)$/gm)];
+const suspended = linked
+  .filter(([, object]) => SUSPENDED.some((pattern) => pattern.test(object)))
+  .map(([, , name]) =>
+    linked.filter((other) => other[2] === name).length > 1 ? `${name}*` : name,
+  );
 await run("wasm-opt", [
   ...[wasm, "-o", wasm, "--asyncify", "--pass-arg=asyncify-imports@env.pause,env.inflate"],
-  ...["-O2", "--strip-debug"],
+  ...[`--pass-arg=asyncify-onlylist@${suspended}`, "-O2", "--strip-debug"],
 ]);
 
 // Base64 hides repeats from gzip, so the bytes are compressed first.

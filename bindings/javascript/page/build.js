@@ -16,6 +16,7 @@ async function bundle(entry) {
     bundle: true,
     minify: true,
     format: "iife",
+    target: ["chrome111", "firefox113", "safari16.4"], // as docs/page.md says
     write: false,
   });
   const text = outputFiles.map((file) => file.text).join("");

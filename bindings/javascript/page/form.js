@@ -2,9 +2,18 @@
 import { element, field } from "./dom.js";
 import { size } from "./format.js";
 
-/** @typedef {Record<string, string>} Entries  `anchor`, `value` and the options that are set */
+/**
+ * What is set in the form, by id. `value` is there if the history is one hash and nothing else.
+ * @typedef {Record<string, string>} Entries
+ */
 
-const OPTIONS = ["function", "field", "rounds", "window"];
+const FOLDED = ["function", "window", "field", "rounds", "outcomes", "format"]; // under "Options"
+const IDS = ["anchor", "salt", "formula", ...FOLDED];
+
+/** Hex, or a link. */
+const ONE_HASH = /^(\S{1,300}:)?\w{1,200}$/;
+
+const formulas = /** @type {HTMLSelectElement} */ (element("formula"));
 
 /** A text box that is given megabytes freezes the page, so a longer paste is kept as a file is. */
 const LONGEST_PASTE = 100_000;
@@ -32,21 +41,35 @@ function receive(file) {
 export function readForm() {
   /** @type {Entries} */
   const entries = {};
-  for (const id of ["anchor", ...OPTIONS])
-    if (field(id).value.trim()) entries[id] = field(id).value.trim();
-  const { anchor = "", window, ...named } = entries;
+  for (const id of IDS) if (field(id).value.trim()) entries[id] = field(id).value.trim();
+  const { anchor, window, salt, formula, outcomes, ...named } = entries;
+  const options = {
+    ...named,
+    ...(window && { window: Number(window) }),
+    ...(salt && { salt, formula, outcomes }),
+  };
   const text = field("values").value;
-  if (!attachment && /^\S{1,1000}$/.test(text.trim())) entries.value = text.trim();
-  const options = window ? { ...named, window: Number(window) } : named;
-  return { entries, request: { anchor, history: attachment ?? new Blob([text]), options } };
+  if (!attachment && ONE_HASH.test(text.trim())) entries.value = text.trim();
+  return { anchor, entries, options, history: attachment ?? new Blob([text]) };
+}
+
+/** The formulas in the menu, without "Automatic". */
+export const formulaChoices = () =>
+  [...formulas.options].slice(1).map(({ value, text }) => ({ formula: value, label: text }));
+
+/** @param {string} formula  which a link or a site may have that the menu lacks */
+export function chooseFormula(formula) {
+  formulas.value = formula;
+  if (formulas.selectedIndex < 0) formulas.add(new Option(formula, formula, false, true));
 }
 
 /** @param {Entries} entries */
 export function fillForm(entries) {
   attach();
   field("values").value = entries.value ?? "";
-  for (const id of ["anchor", ...OPTIONS]) field(id).value = entries[id] ?? "";
-  if (OPTIONS.some((id) => entries[id])) element("options").setAttribute("open", "");
+  for (const id of IDS) field(id).value = entries[id] ?? "";
+  chooseFormula(entries.formula ?? "");
+  if (FOLDED.some((id) => entries[id])) element("options").setAttribute("open", "");
 }
 
 export function listenToForm() {

@@ -3,6 +3,20 @@
 /** @param {number} number */
 export const count = (number) => number.toLocaleString("en");
 
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export const plural = (number, noun) =>
+  `${count(number)} ${noun}${number === 1 ? "" : noun.endsWith("sh") ? "es" : "s"}`;
+
+/** @param {number} cents */
+export const multiplier = (cents) =>
+  `${(cents / 100).toLocaleString("en", { minimumFractionDigits: 2 })}×`;
+
+/** @param {string} hash  bare, or in a link */
+export const digitsOf = (hash) => hash.toLowerCase().replace(/^(.*:)?\s*(0x)?/, "");
+
 /** @param {number} bytes */
 export function size(bytes) {
   if (bytes < 1e3) return `${bytes} B`;

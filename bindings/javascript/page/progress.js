@@ -13,7 +13,7 @@ const STAGES = {
     of: "steps of at most",
     estimate: "At most",
   },
-  hashing: { title: "Listing the rounds", amount: count, of: "of", estimate: "About" },
+  hashing: { title: "Listing the games", amount: count, of: "of", estimate: "About" },
 };
 const SHORTEST_SAMPLE_MS = 400;
 const SLOW_MS = 3000;

@@ -1,38 +1,47 @@
-// The values that the table and the picture show, a column at a time.
+// The hashes that the table and the picture show, a column at a time.
 
 /**
- * @typedef {object} Rows
- * @property {number} width  of a value, in bytes
- * @property {Uint8Array} values  end to end
- * @property {Float64Array} rounds  0 for a value that is not on the chain
- * @property {Uint8Array} findings
- * @property {Uint32Array} [lines]  absent if the values were computed, not read
+ * Only `values` is there for games that were listed without a published hash.
+ * @typedef {Pick<Columns, "width" | "values"> & Partial<Columns>} Rows
+ * @typedef {import("../src/inspect.js").Columns} Columns
  */
 
 /** As `cairn_finding` numbers them. */
-export const Finding = { proved: 0, repeat: 1, fault: 2, unchecked: 3 };
+const FINDINGS = /** @type {const} */ (["proved", "repeat", "false", "unchecked", "undecided"]);
 
 /**
- * Leaves out salts, client seeds and the like, which the verdict names as unchecked.
- * @param {Required<Rows>} rows
- * @returns {Required<Rows>}
+ * @typedef {typeof FINDINGS[number] | "multiplier" | "misplaced" | "warning" | "unproved"} Finding
  */
-export function checkedRows({ width, values, rounds, findings, lines }) {
-  if (!findings.includes(Finding.unchecked)) return { width, values, rounds, findings, lines };
-  /** @type {(item: number, index: number) => boolean} */
-  const checked = (_, index) => findings[index] !== Finding.unchecked;
-  let end = 0;
-  findings.forEach((finding, index) => {
-    if (checked(finding, index))
-      values.copyWithin(end++ * width, index * width, (index + 1) * width);
-  });
-  return {
-    width,
-    values: values.subarray(0, end * width),
-    rounds: rounds.filter(checked),
-    findings: findings.filter(checked),
-    lines: lines.filter(checked),
-  };
+
+/** @type {Finding[]} */
+export const FAULTS = ["false", "multiplier", "misplaced"];
+
+/**
+ * A fault in a value that is on the chain is in what its row says of it.
+ * @param {Rows} rows
+ * @param {number} index
+ * @returns {Finding}
+ */
+export function findingAt({ findings, rounds, warned, outcomes, stated }, index) {
+  if (!findings) return "unproved";
+  const finding = FINDINGS[findings[index]];
+  if (finding !== "false") return warned?.[index] ? "warning" : finding;
+  if (stated?.[index] && stated[index] !== outcomes?.[index]) return "multiplier";
+  return rounds?.[index] ? "misplaced" : "false";
+}
+
+/** @param {Rows} rows */
+export const rowCount = ({ values, width }) => values.length / width;
+
+/**
+ * The indices of the rows that have one of the findings.
+ * @param {Rows} rows
+ * @param {...Finding} findings
+ */
+export function rowsWith(rows, ...findings) {
+  const found = [];
+  for (let i = 0; i < rowCount(rows); i++) if (findings.includes(findingAt(rows, i))) found.push(i);
+  return found;
 }
 
 /**
@@ -41,3 +50,12 @@ export function checkedRows({ width, values, rounds, findings, lines }) {
  */
 export const valueAt = ({ values, width }, index) =>
   values.subarray(index * width, (index + 1) * width);
+
+/**
+ * The site's own number for the game, if it has one.
+ * @param {Rows} rows
+ * @param {number} index
+ */
+export function numberAt({ numbers }, index) {
+  return numbers && numbers[index] >= 0 ? numbers[index] : undefined;
+}

@@ -1,13 +1,20 @@
-// What a site has written at the top of the file: its name, its anchor and its outcome function.
-import { element, field } from "./dom.js";
-import { spawn } from "./spawn.js";
+// What a site has written at the top of the file: its name, its chain, and its outcome function.
+import { calculator } from "./calculator.js";
+import { element } from "./dom.js";
+import { digitsOf } from "./format.js";
 
 /** @param {string} name */
 const setting = (name) =>
   document.querySelector(`meta[name="site-${name}"]`)?.getAttribute("content")?.trim() ?? "";
 
 const name = setting("name");
-const published = setting("anchor");
+
+/** What the form starts with. */
+export const siteEntries = {
+  anchor: setting("anchor"),
+  salt: setting("salt"),
+  formula: setting("formula"),
+};
 
 /** Empty if the site has no outcome function. */
 export const outcomeHeading = element("site-outcome").textContent?.trim()
@@ -15,47 +22,30 @@ export const outcomeHeading = element("site-outcome").textContent?.trim()
   : "";
 
 export function showSite() {
-  if (name) {
-    element("brand").textContent = name;
-    document.title = `${name}: check the hash chain`;
-  }
-  field("anchor").value = published;
+  if (!name) return;
+  element("brand").textContent = name;
+  document.title = `${name}: check a game`;
 }
 
-/** @param {string} anchor */
-const digitsOf = (anchor) => anchor.toLowerCase().replace(/^(.*:)?(0x)?/, "");
-
 /**
- * Anyone can send a link with a chain of their own. Its verdict must not pass for the site's.
- * @param {string} anchor
+ * Anyone can send a link with a chain or a salt of their own. Its verdict must not pass for the
+ * site's.
+ * @param {import("./form.js").Entries} entries
  */
-export const anchorWarning = (anchor) =>
-  published && digitsOf(anchor) !== digitsOf(published)
-    ? `This result is for another hash than the one that ${name || "the site"} put on this page.`
+export function siteWarning({ anchor, salt, formula }) {
+  const own = siteEntries;
+  const other = [
+    own.anchor && anchor && digitsOf(anchor) !== digitsOf(own.anchor) && "hash",
+    own.salt && salt && salt !== own.salt && "salt",
+    own.formula && salt && formula !== own.formula && "formula",
+  ].find(Boolean);
+  return other
+    ? `This result is for another ${other} than the one that ${name || "the site"} put on this page.`
     : "";
-
-/** @type {{ worker: Worker, broken: Promise<string> } | undefined} */
-let runner;
+}
 
 /**
- * The site's script runs in a worker, where it needs no entry in the content security policy, and
- * can neither freeze the page nor change a verdict.
- * @param {string} value
- * @param {number} round
- * @returns {Promise<string>}
+ * Takes `{ value, round }`. The site's script runs in a worker, where it needs no entry in the
+ * content security policy, and can neither freeze the page nor change a verdict.
  */
-export function outcomeOf(value, round) {
-  if (!runner) {
-    const worker = spawn("site-outcome outcome-worker");
-    const broken = new Promise((resolve) => {
-      worker.onerror = (event) => resolve(`Failed: ${event.message}`);
-    });
-    runner = { worker, broken };
-  }
-  const { port1, port2 } = new MessageChannel();
-  const answer = new Promise((resolve) => {
-    port1.onmessage = ({ data }) => resolve(data);
-  });
-  runner.worker.postMessage({ value, round }, [port2]);
-  return Promise.race([answer, runner.broken]).finally(() => port1.close());
-}
+export const outcomeOf = calculator("site-outcome outcome-worker");

@@ -1,37 +1,72 @@
 // The table. Only one page of it exists at a time, so its length does not slow it down.
 import { element, field, make, onSubmit } from "./dom.js";
-import { count, hex } from "./format.js";
-import { Finding, valueAt } from "./rows.js";
+import { count, hex, multiplier, plural } from "./format.js";
+import { FAULTS, findingAt, numberAt, rowCount, valueAt } from "./rows.js";
 import { outcomeHeading, outcomeOf } from "./site.js";
+
+/** @typedef {import("./multipliers.js").Multiply} Multiply */
 
 const PAGE = 10;
 
+/** @type {Record<import("./rows.js").Finding, [kind: string, words: string]>} */
+const FINDINGS = {
+  proved: ["proved", "Genuine"],
+  repeat: ["repeat", "Repeat"],
+  false: ["false", "Not genuine"],
+  multiplier: ["false", "Wrong multiplier"],
+  misplaced: ["false", "Out of place"],
+  warning: ["warning", "Warning"],
+  unchecked: ["unsure", "Not checked"],
+  undecided: ["unsure", "Undecided"],
+  unproved: ["repeat", "Not yet proved"],
+};
+
 /** @type {import("./rows.js").Rows} */
 let rows;
+/** @type {number[]} The indices of the rows that are listed. A place is an index into this. */
+let listed = [];
+/** @type {Multiply | undefined} */
+let multiply;
 let top = 0;
-let firstFault = -1;
-let anyProved = false;
+let firstProblem = -1; // a place
+let has = { proof: false, numbers: false, multipliers: false };
 
 /**
- * Where nothing is proved the anchor may be the wrong one, so no value is called false.
- * @param {number} index
+ * @param {string} name  its class
+ * @param {string} label  for a narrow screen, which has no headings
+ * @param {...(Node | string)} children
  */
-function findingAt(index) {
-  if (rows.findings[index] === Finding.proved) return { kind: "proved", words: "Proved" };
-  if (rows.findings[index] === Finding.repeat) return { kind: "repeat", words: "Repeat" };
-  if (!anyProved) return { kind: "unsure", words: "No match" };
-  if (index === firstFault) return { kind: "false", words: "First fault" };
-  return { kind: "false", words: rows.rounds[index] ? "Out of place" : "False" };
+const cell = (name, label, ...children) =>
+  make("td", { class: name, ...(label && { "data-label": label }) }, ...children);
+
+/** @param {number} index */
+function gameCell(index) {
+  if (!rows.rounds) return cell("round", "", index ? `${count(index)} before` : "This game");
+  if (has.numbers) return cell("round", "Game", String(numberAt(rows, index) ?? "–"));
+  return cell("round", "Round", rows.rounds[index] ? count(rows.rounds[index]) : "–");
+}
+
+/** @param {number} index */
+function multiplierCell(index) {
+  const made = cell("multiplier", "");
+  const [cents, stated] = [rows.outcomes?.[index], rows.stated?.[index]];
+  if (multiply && rows.rounds?.[index] !== 0)
+    void multiply(valueAt(rows, index)).then((text) => made.append(text));
+  else if (cents) made.append(multiplier(cents));
+  if (cents && stated && stated !== cents)
+    made.append(" ", make("small", {}, `stated ${multiplier(stated)}`));
+  return made;
 }
 
 /**
+ * @param {number} index
  * @param {string} value
- * @param {number} round
  */
-function outcomeCell(value, round) {
-  const cell = make("td", { class: "outcome", "data-label": outcomeHeading });
-  if (round > 0) void outcomeOf(value, round).then((text) => cell.append(text));
-  return cell;
+function outcomeCell(index, value) {
+  const made = cell("outcome", outcomeHeading);
+  const round = rows.rounds?.[index];
+  if (round) void outcomeOf({ value, round }).then((text) => made.append(text));
+  return made;
 }
 
 /**
@@ -39,32 +74,28 @@ function outcomeCell(value, round) {
  * @param {boolean} marked
  */
 function makeRow(index, marked) {
-  const round = rows.rounds[index];
   const value = hex(valueAt(rows, index));
-  const { kind, words } = findingAt(index);
-  const row = make(
-    "tr",
-    { "data-kind": kind },
-    make("td", { class: "round", "data-label": "Round" }, round ? count(round) : "–"),
-    make("td", { class: "value" }, value),
-  );
-  if (outcomeHeading) row.append(outcomeCell(value, round));
-  row.append(make("td", { class: "finding" }, words));
-  if (rows.lines)
-    row.append(make("td", { class: "line", "data-label": "Line" }, count(rows.lines[index])));
+  // Where nothing is proved the published hash may be the wrong one, so no hash is called false.
+  const [kind, words] =
+    rows.rounds && !has.proof ? ["unsure", "No match"] : FINDINGS[findingAt(rows, index)];
+  const row = make("tr", { "data-kind": kind }, gameCell(index), cell("value", "", value));
+  if (has.multipliers) row.append(multiplierCell(index));
+  if (outcomeHeading && rows.rounds) row.append(outcomeCell(index, value));
+  row.append(cell("finding", "", words));
+  if (rows.lines) row.append(cell("line", "Line", count(rows.lines[index])));
   if (marked) row.setAttribute("aria-current", "true");
   return row;
 }
 
 /**
- * @param {number} index  of any row on the page
+ * @param {number} place  of any row on the page
  * @param {number} [marked]
  */
-function turnTo(index, marked = firstFault) {
-  const total = rows.rounds.length;
-  top = Math.floor(Math.max(0, Math.min(index, total - 1)) / PAGE) * PAGE;
-  const end = Math.min(top + PAGE, total);
-  const page = Array.from({ length: end - top }, (_, i) => makeRow(top + i, top + i === marked));
+function turnTo(place, marked = firstProblem) {
+  const total = listed.length;
+  top = Math.floor(Math.max(0, Math.min(place, total - 1)) / PAGE) * PAGE;
+  const page = listed.slice(top, top + PAGE).map((index, i) => makeRow(index, top + i === marked));
+  const end = top + page.length;
   element("rows").replaceChildren(...page);
   element("place").textContent =
     total > PAGE ? `Rows ${count(top + 1)}–${count(end)} of ${count(total)}` : "";
@@ -75,26 +106,58 @@ function turnTo(index, marked = firstFault) {
     element(id).setAttribute("aria-disabled", String(end === total));
 }
 
+/** Client seeds and the like are listed only on request, unless they have a warning. */
+function list() {
+  const all = field("show-unchecked").checked || !has.proof;
+  let unchecked = 0;
+  listed = [];
+  for (let i = 0; i < rowCount(rows); i++) {
+    const isUnchecked = findingAt(rows, i) === "unchecked";
+    if (isUnchecked) unchecked++;
+    if (all || !isUnchecked) listed.push(i);
+  }
+  element("unchecked").hidden = !has.proof || unchecked === 0;
+  element("unchecked-count").textContent = plural(unchecked, "unchecked hash");
+
+  /** @param {import("./rows.js").Finding[]} findings */
+  const first = (findings) => listed.findIndex((i) => findings.includes(findingAt(rows, i)));
+  const places = has.proof ? [first(FAULTS), first(["warning", "undecided"])] : [];
+  firstProblem = places.find((place) => place >= 0) ?? -1;
+  const paged = listed.length > PAGE;
+  element("to-fault").hidden = !paged || firstProblem < 0;
+  element("paging").hidden = !paged;
+  element("find").hidden = !paged || !rows.rounds;
+  turnTo(firstProblem);
+}
+
+const numbering = () => (has.numbers || !rows.rounds ? "Game" : "Round");
+
 /**
  * @param {import("./rows.js").Rows} shown
- * @param {number} [faultLine]  the line of the report's first fault
+ * @param {Multiply} [by]  for multipliers that the history does not state
  */
-export function showTable(shown, faultLine) {
+export function showTable(shown, by) {
   rows = shown;
-  anyProved = rows.rounds.some((round) => round > 0);
-  firstFault = anyProved
-    ? rows.findings.findIndex(
-        (finding, i) => finding === Finding.fault && rows.lines?.[i] === faultLine,
-      )
-    : -1;
-  const paged = rows.rounds.length > PAGE;
+  multiply = by;
+  has = {
+    proof: rows.rounds?.some((round) => round > 0) ?? false,
+    numbers: rows.numbers?.some((number) => number >= 0) ?? false,
+    multipliers: Boolean(by || rows.outcomes?.some((cents) => cents > 0)),
+  };
+  element("round-heading").textContent = field("find-round").placeholder = numbering();
+  element("multiplier-heading").hidden = !has.multipliers;
   element("outcome-heading").textContent = outcomeHeading;
-  element("outcome-heading").hidden = !outcomeHeading;
+  element("outcome-heading").hidden = !outcomeHeading || !rows.rounds;
   element("line-heading").hidden = !rows.lines;
-  element("to-fault").hidden = !paged || firstFault < 0;
-  element("find").hidden = element("paging").hidden = !paged;
   field("find-round").value = "";
-  turnTo(firstFault);
+  field("show-unchecked").checked = false;
+  list();
+}
+
+/** @param {Multiply} [by] */
+export function changeMultipliers(by) {
+  multiply = by;
+  turnTo(top);
 }
 
 export function listenToTable() {
@@ -102,11 +165,13 @@ export function listenToTable() {
   element("previous").onclick = () => turnTo(top - PAGE);
   element("next").onclick = () => turnTo(top + PAGE);
   element("last").onclick = () => turnTo(Infinity);
-  element("to-fault").onclick = () => turnTo(firstFault);
+  element("to-fault").onclick = () => turnTo(firstProblem);
+  element("show-unchecked").onchange = list;
   onSubmit("find", () => {
-    const round = field("find-round").valueAsNumber;
-    const index = rows.rounds.indexOf(round);
-    if (index >= 0) turnTo(index, index);
-    else element("place").textContent = `Round ${count(round)} is not in this table.`;
+    const wanted = field("find-round").valueAsNumber;
+    const column = has.numbers ? rows.numbers : rows.rounds;
+    const place = listed.findIndex((index) => column?.[index] === wanted);
+    if (place >= 0) turnTo(place, place);
+    else element("place").textContent = `${numbering()} ${wanted} is not in this table.`;
   });
 }

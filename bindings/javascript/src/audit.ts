@@ -45,10 +45,14 @@ export async function auditOn(
   await wasm.call(
     "audit_open",
     wasm.text("the anchor", anchor),
+    options.window === undefined ? 0 : wasm.number("window", options.window),
     wasm.optionalText("the function", options.function),
     wasm.optionalText("the field", options.field?.toString()),
     wasm.optionalText("the field of rounds", options.rounds?.toString()),
-    options.window === undefined ? 0 : wasm.number("window", options.window),
+    wasm.optionalText("the format", options.format),
+    wasm.optionalText("the salt", options.salt),
+    wasm.optionalText("the formula", options.formula),
+    wasm.optionalText("the field of outcomes", options.outcomes?.toString()),
   );
   await read(wasm, history, options.signal);
   wasm.progress = () => ({
@@ -65,14 +69,25 @@ export async function auditOn(
 
 /**
  * Finds the values in an export, and checks them against an anchor: a link, `FUNCTION:HEX` or bare
- * hex. A false history resolves with `proved: false`. A damaged one rejects with a CairnError.
+ * hex. A false history resolves with `proved: false`. A damaged one, or a salt that does not fit,
+ * rejects with a CairnError.
  */
 export function audit(
   anchor: string,
   history: History,
   options: AuditOptions = {},
 ): Promise<Report> {
-  warnOfUnknown("audit", options, ["function", "field", "rounds", "window", ...WORK]);
+  warnOfUnknown("audit", options, [
+    "function",
+    "field",
+    "rounds",
+    "window",
+    "format",
+    "salt",
+    "formula",
+    "outcomes",
+    ...WORK,
+  ]);
   return WasmInstance.use(options, async (wasm) => {
     const { json, text } = await auditOn(wasm, anchor, history, options);
     return { ...JSON.parse(json), text };

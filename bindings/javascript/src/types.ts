@@ -35,6 +35,14 @@ export interface AuditOptions extends VerifyOptions {
   field?: string | number;
   /** The field with the site's own round numbers, to check those too. */
   rounds?: string | number;
+  /** "csv", "json", "markup", "xlsx" or "text". By default, it is told from the history's start. */
+  format?: string;
+  /** A crash game's salt, as text, exactly as the site published it. Multipliers are then checked. */
+  salt?: string;
+  /** As for `outcomes`. By default, those that sites have been seen to use are tried. */
+  formula?: string;
+  /** The field with the multipliers. By default, the one that fits. */
+  outcomes?: string | number;
 }
 
 /** Released values as someone exported them. Bytes are a whole file, and a list has one value an item. */
@@ -66,6 +74,18 @@ export interface Report {
   unchecked: string[];
   /** The first 100. */
   faults: { line: number; cause: string }[];
+  /** What is odd but proves nothing false, such as a skipped value. The first 100. */
+  warnings: { line: number; cause: string }[];
+  /** Values whose search was cut short. They are neither proved nor false. */
+  undecided: number;
+  /** As given or found. */
+  format: string;
+  /** The field with the site's own round numbers, as given or found. */
+  rounds: string | null;
+  /** As given or found; null without a salt. */
+  formula: string | null;
+  /** How many multipliers were confirmed. */
+  outcomes: number;
   /** The report in a few plain sentences, a line each. It is not in the command's JSON. */
   text: string;
 }

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
-import { createReadStream, existsSync, readFileSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
-import { audit } from "cairn-chain";
+import { audit, outcomes } from "cairn-chain";
+import { sharedTable } from "./shared.js";
 import { command, failure, native, nativeChain, root, seeded } from "./support.js";
+import { workbookOf } from "./workbook.js";
 
 const { link, values } = nativeChain({
   seed: seeded("audit"),
@@ -19,42 +21,28 @@ const csv = [
   ...values.map((value, i) => `${i + 1},${value},${seeded(value)}`),
 ].join("\n");
 
-function sameAsNative(args, input) {
-  const [ours, theirs] = [command, native].map((program) => program(["audit", ...args], input));
-  assert.deepEqual([ours.status, ours.stdout], [theirs.status, theirs.stdout], args.join(" "));
-  assert.equal(ours.stderr === "", theirs.status < 2);
-  return theirs;
+/** Holds the package's command and its function to a row of a table, and to the C command. */
+async function checkCase({ file, anchor, options = "", exit, report = "" }, folder) {
+  const path = join(folder, file);
+  const words = options.split(" ").filter(Boolean);
+  const args = ["audit", anchor, path, ...words];
+  const [ours, theirs] = [command, native].map((program) => program([...args, "--json"]));
+  assert.deepEqual([ours.status, ours.stdout], [Number(exit), theirs.stdout], args.join(" "));
+
+  const named = {};
+  for (let i = 0; i < words.length; i += 2) named[words[i].slice(2)] = words[i + 1];
+  const auditing = audit(anchor, createReadStream(path), named);
+  if (exit === "2")
+    return assert.rejects(auditing, (error) => theirs.stderr.includes(error.message));
+  const found = await auditing;
+  assert.deepEqual(found, { ...JSON.parse(theirs.stdout), text: native(args).stdout });
+  const facts = { ...found, line: found.faults[0]?.line, warned: found.warnings.length > 0 };
+  for (const [, key, expected] of report.matchAll(/(\w+)=(\S+)/g))
+    assert.deepEqual(facts[key], JSON.parse(expected), `${file}: ${key}`);
 }
 
-const histories = join(root, "../shared/histories");
-test(
-  "the shared histories give the command's reports",
-  { skip: !existsSync(histories) && "../shared/histories is absent" },
-  async () => {
-    const cases = readFileSync(join(histories, "cases.tsv"), "utf8")
-      .split("\n")
-      .filter((line) => /^[^#]/.test(line))
-      .slice(1);
-    assert.ok(cases.length > 0);
-    for (const [file, anchor, option, exit] of cases.map((line) => line.split("\t"))) {
-      const path = join(histories, file);
-      const words = option ? option.split(" ") : [];
-      const theirs = sameAsNative([anchor, path, ...words, "--json"]);
-      assert.equal(theirs.status, Number(exit));
-      const ours = audit(
-        anchor,
-        createReadStream(path),
-        option ? { [words[0].slice(2)]: words[1] } : {},
-      );
-      if (theirs.status < 2)
-        assert.deepEqual(await ours, {
-          ...JSON.parse(theirs.stdout),
-          text: native(["audit", anchor, path, ...words]).stdout,
-        });
-      else await assert.rejects(ours, (error) => theirs.stderr.includes(error.message));
-    }
-  },
-);
+for (const table of ["histories/cases.tsv", "exports/cases.tsv", "exports/outcome-cases.tsv"])
+  sharedTable(`each row of ${table} gets its report`, table, checkCase);
 
 test("every kind of input gives the command's report", async () => {
   const expected = JSON.parse(native(["audit", top, "--json", "--window=500"], csv).stdout);
@@ -120,4 +108,65 @@ test("an unknown option gets a warning", async (context) => {
   assert.equal(warn.mock.callCount(), 0);
   await audit(link, values, { algorithm: "md5" });
   assert.match(warn.mock.calls[0].arguments[0], /audit ignores the unknown option 'algorithm'/);
+});
+
+const game = { salt: seeded("salt"), formula: "stake,edge=2" };
+const played = (await outcomes(values.at(-1), { ...game, count: 400 })).reverse();
+const table = [
+  ["game", "hash", "crash"],
+  ...played.map(({ value, outcome }, i) => [i + 71, value, outcome.toFixed(2)]),
+];
+const textOf = (rows) => rows.map((row) => row.join(",")).join("\n");
+
+test("a salt checks the multipliers, to the cent", async () => {
+  const honest = await audit(link, textOf(table), { salt: game.salt });
+  assert.deepEqual([honest.formula, honest.outcomes, honest.rounds], [game.formula, 400, "game"]);
+  const off = table.with(200, table[200].with(2, (played[199].outcome + 0.01).toFixed(2)));
+  const report = await audit(link, textOf(off), { ...game, outcomes: 3, format: "csv" });
+  assert.deepEqual([report.proved, report.outcomes, report.faults[0].line], [false, 399, 201]);
+});
+
+test("each of those options reaches the audit", async () => {
+  for (const [wrong, cause] of [
+    [{ salt: "another" }, /says nothing against the site/],
+    [{ formula: "bustabit" }, /says nothing against the site/],
+    [{ outcomes: "absent" }, /absent/],
+    [{ format: "pdf" }, /pdf/],
+  ])
+    await assert.rejects(
+      audit(link, textOf(table), { ...game, ...wrong }),
+      failure("invalid", cause),
+    );
+});
+
+test("a workbook is read, by several audits at once", async () => {
+  const audits = [100, 401].map((end) => audit(link, workbookOf(table.slice(0, end)), game));
+  assert.deepEqual(
+    (await Promise.all(audits)).map(({ format, outcomes }) => `${format} ${outcomes}`),
+    ["xlsx 99", "xlsx 400"],
+  );
+});
+
+test("a workbook that is damaged, or expands too far, is refused", async () => {
+  /** The sheet is the last in the zip's index. There, its CRC is at 16, and its size at 24. */
+  function stating(workbook, offset, change) {
+    const at = workbook.lastIndexOf("PK\x01\x02") + offset;
+    workbook.writeUInt32LE(change(workbook.readUInt32LE(at)) >>> 0, at);
+    return workbook;
+  }
+  const bomb = workbookOf(table.slice(0, 9), " ".repeat(30e6));
+  await assert.rejects(audit(link, bomb), failure("invalid", /expand/));
+  for (const workbook of [
+    stating(bomb, 24, () => 5000),
+    stating(workbookOf(table), 24, (size) => size + 1),
+    stating(workbookOf(table), 16, (crc) => crc ^ 1),
+  ])
+    await assert.rejects(audit(link, workbook), failure("invalid", /damaged/));
+  assert.ok((await audit(link, workbookOf(table))).proved);
+});
+
+test("an honest history of a function that this build lacks is not called false", async () => {
+  const made = nativeChain({ seed: seeded("aes", 16), length: 50, function: "aes128" });
+  for (const anchor of [made.link, made.link.replace("aes128:", ""), made.link.split(":")[2]])
+    await assert.rejects(audit(anchor, made.values, { window }), failure("invalid", /aes128/));
 });

@@ -11,11 +11,18 @@ enum {
 static cairn_audit *audit;
 static cairn_report report;
 
-cairn_status EXPORT(audit_open)(const char *anchor, const char *function, const char *field,
-                                const char *rounds, double window)
+cairn_status EXPORT(audit_open)(const char *anchor, double window, const char *function,
+                                const char *field, const char *rounds, const char *format,
+                                const char *salt, const char *formula, const char *outcomes)
 {
-    cairn_audit_options options = {
-        .function = function, .field = field, .rounds = rounds, .window = (uint64_t)window};
+    cairn_audit_options options = {.function = function,
+                                   .field = field,
+                                   .rounds = rounds,
+                                   .window = (uint64_t)window,
+                                   .format = format,
+                                   .salt = salt,
+                                   .formula = formula,
+                                   .outcomes = outcomes};
     return cairn_audit_open(&audit, anchor, &options);
 }
 
@@ -52,7 +59,10 @@ double EXPORT(audit_count)(void)
 
 /* src/inspect.ts reads the struct where it lies. */
 _Static_assert(offsetof(cairn_entry, round) == 8 && offsetof(cairn_entry, finding) == 16 &&
-                   offsetof(cairn_entry, width) == 20 && offsetof(cairn_entry, value) == 24,
+                   offsetof(cairn_entry, width) == 20 && offsetof(cairn_entry, value) == 24 &&
+                   offsetof(cairn_entry, number) == 88 && offsetof(cairn_entry, outcome) == 96 &&
+                   offsetof(cairn_entry, stated_outcome) == 104 &&
+                   offsetof(cairn_entry, warned) == 112,
                "src/inspect.ts has these offsets");
 
 const cairn_entry *EXPORT(audit_entry)(double index)

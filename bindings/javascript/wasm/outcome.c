@@ -16,6 +16,11 @@ cairn_status EXPORT(formula_open)(const char *name, const char *salt)
     return cairn_formula_open(&formula, name, salt);
 }
 
+double EXPORT(formula_cents)(const uint8_t *value, size_t width)
+{
+    return (double)cairn_formula_cents(formula, value, width);
+}
+
 /* Gives "HEX CENTS". */
 static int give_round(void *context, const uint8_t *value, size_t width, uint64_t cents)
 {

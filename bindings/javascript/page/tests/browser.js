@@ -1,14 +1,12 @@
-// Builds the page, and opens it from disk in Chromium: the one on PATH, or the one in $CHROMIUM.
+// Opens the page from disk in Chromium: the one on PATH, or the one in $CHROMIUM.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { built } from "./page.js";
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -16,10 +14,6 @@ const executablePath =
     .map((folder) => join(folder, "chromium"))
     .find((path) => existsSync(path));
 assert.ok(executablePath, "the page's tests need Chromium: put it on PATH, or name it in CHROMIUM");
-
-export const folder = mkdtempSync(join(tmpdir(), "cairn-page-"));
-export const built = join(folder, "index.html");
-execFileSync(process.execPath, [fileURLToPath(new URL("../build.js", import.meta.url)), built]);
 
 const browser = await chromium.launch({
   executablePath,
@@ -32,10 +26,7 @@ const browser = await chromium.launch({
     "--disable-sync",
   ],
 });
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
+after(() => browser.close());
 
 /** A test with a tab of its own. It also fails if the page throws or breaks its own policy. */
 export function pageTest(name, body, { expectedErrors = /^$/, ...options } = {}) {
@@ -58,21 +49,6 @@ export function pageTest(name, body, { expectedErrors = /^$/, ...options } = {})
   });
 }
 
-/** A chain by Node's own hashes. Item 0 is the anchor, and item r the value of round r. */
-export function chain(length, name = "sha256") {
-  const [algorithm, asText] = name.split(/-(?=hex)/);
-  const values = [createHash(algorithm).update("seed").digest("hex")];
-  while (values.length <= length)
-    values.push(
-      createHash(algorithm)
-        .update(values.at(-1), asText ? "utf8" : "hex")
-        .digest("hex"),
-    );
-  return values.reverse();
-}
-
-export const STRANGER = "5a".repeat(32);
-
 /** Waits for the verdict, and returns its headline. */
 export async function headline(page) {
   await page.locator("#verdict").waitFor();
@@ -84,7 +60,8 @@ export async function submit(page) {
   return headline(page);
 }
 
-export async function check(page, anchor, text) {
+export async function check(page, anchor, text, salt = "") {
+  await page.fill("#salt", salt);
   await page.fill("#anchor", anchor);
   await page.fill("#values", text);
   return submit(page);
@@ -94,3 +71,10 @@ export const tableRows = (page, selector = "tr") =>
   page.$$eval(`#rows ${selector}`, (rows) =>
     rows.map((row) => [...row.cells].map((cell) => cell.textContent)),
   );
+
+/** The same, once the multipliers that are worked out as they are shown have come. */
+export async function rowsWithMultipliers(page) {
+  await page.locator("#rows tr:last-child td.multiplier:not(:empty)").waitFor();
+  await page.locator("#rows td.multiplier:empty").first().waitFor({ state: "detached" });
+  return tableRows(page);
+}

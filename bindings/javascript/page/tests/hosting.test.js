@@ -2,22 +2,11 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { createHmac } from "node:crypto";
-import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import {
-  STRANGER,
-  built,
-  chain,
-  check,
-  folder,
-  headline,
-  pageTest,
-  submit,
-  tableRows,
-} from "./browser.js";
+import { check, headline, pageTest, submit, tableRows } from "./browser.js";
+import { STRANGER, built, chain, folder, withServer, SALT, exportOf } from "./page.js";
 
 const values = chain(30);
 const [anchor] = values;
@@ -40,23 +29,6 @@ async function outcomes(page) {
   return (await tableRows(page)).map((row) => row[2]);
 }
 
-async function withServer(body) {
-  const requests = [];
-  const server = createServer((request, response) => {
-    requests.push(request.url);
-    response
-      .writeHead(200, { "content-type": "text/html", "access-control-allow-origin": "*" })
-      .end(original);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  try {
-    await body(`http://127.0.0.1:${server.address().port}/`, requests);
-  } finally {
-    server.closeAllConnections();
-    server.close();
-  }
-}
-
 pageTest("the page asks for nothing but itself, from disk or hosted as it is", (page) =>
   withServer(async (hosted, served) => {
     const asked = [];
@@ -64,9 +36,9 @@ pageTest("the page asks for nothing but itself, from disk or hosted as it is", (
     const addresses = [hosted, page.url()];
     for (const address of addresses) {
       await page.goto(`${address}#anchor=${anchor}&value=${values[20]}`);
-      assert.equal(await headline(page), "Proved");
+      assert.equal(await headline(page), "The hash is genuine");
       await page.getByText("an altered one").click();
-      await page.getByRole("heading", { name: "Not proved" }).waitFor();
+      await page.getByRole("heading", { name: "1 hash is not genuine" }).waitFor();
     }
     assert.deepEqual(
       asked.filter((address) => !/^(blob|data):/.test(address)),
@@ -88,7 +60,7 @@ pageTest(
       assert.deepEqual(served, []);
       await assert.rejects(page.evaluate('document.body.innerHTML = "<b></b>"'), /TrustedHTML/);
       await openEdited(page, /<script>/, '<script>document.title = "changed";');
-      assert.equal(await page.title(), "Check a hash chain");
+      assert.equal(await page.title(), "Check a game");
     }),
   { expectedErrors: /Content Security Policy|TrustedHTML/i },
 );
@@ -129,7 +101,7 @@ pageTest(
     assert.match(await page.title(), /^Example Dice/);
     assert.equal(await page.innerText("#brand"), "Example Dice");
     await page.fill("#values", values.slice(1, 9).join("\n"));
-    assert.equal(await submit(page), "Proved");
+    assert.equal(await submit(page), "The hashes are genuine");
     assert.equal(await page.innerText("#outcome-heading"), "Roll");
     const roll = (value) =>
       String(
@@ -157,7 +129,7 @@ pageTest(
     await check(page, `30:${anchor}`, history);
     assert.deepEqual(await outcomes(page), [values[1], "", "Failed: oops"]);
     await withOutcome(page, "function outcome( {");
-    assert.equal(await check(page, anchor, values[1]), "Proved");
+    assert.equal(await check(page, anchor, values[1]), "The hash is genuine");
     assert.match((await outcomes(page))[0], /^Failed: .*SyntaxError/);
   },
   { expectedErrors: /Unexpected/ },
@@ -167,8 +139,31 @@ pageTest("without an outcome function there is no such column", async (page) => 
   await check(page, anchor, values[1]);
   assert.deepEqual(await page.locator("th:visible").allInnerTexts(), [
     "Round",
-    "Value",
+    "Hash",
     "Finding",
     "Line",
   ]);
 });
+
+pageTest(
+  "a site's salt and formula fill the form, and a link with others says so",
+  async (page) => {
+    await openEdited(
+      page,
+      /<meta name="site-anchor"[^]*?name="site-formula" content="">/,
+      `<meta name="site-anchor" content="${anchor}"><meta name="site-salt" content="${SALT}">
+     <meta name="site-formula" content="bustabit,edge=1.0">`,
+    );
+    await page.fill("#values", exportOf(values).join("\n"));
+    assert.equal(await submit(page), "The hashes and multipliers are genuine");
+    assert.ok(await page.isHidden("#other-anchor"));
+    const address = page.url().split("#")[0];
+    for (const [name, given] of [
+      ["salt", "other"],
+      ["formula", "stake"],
+    ]) {
+      await page.goto(`${address}#value=${values[9]}&${name}=${given}`);
+      await page.getByText(`another ${name} than the one that the site put`).waitFor();
+    }
+  },
+);

@@ -3,16 +3,8 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { anchor as anchorOf } from "cairn-chain";
-import {
-  STRANGER,
-  chain,
-  check,
-  folder,
-  headline,
-  pageTest,
-  submit,
-  tableRows,
-} from "./browser.js";
+import { check, headline, pageTest, submit, tableRows } from "./browser.js";
+import { STRANGER, chain, folder } from "./page.js";
 
 const values = chain(300);
 const [anchor] = values;
@@ -24,25 +16,25 @@ pageTest("a million rows make no more elements than ten, and each can be reached
   writeFileSync(file, many.slice(1).join("\n"));
   await page.fill("#anchor", many[0]);
   await page.setInputFiles("#file", file);
-  assert.equal(await submit(page), "Proved");
+  assert.equal(await submit(page), "The hashes are genuine");
   assert.equal(await page.innerText("#place"), "Rows 1–10 of 1,000,000");
   await page.click("#last");
   assert.deepEqual((await tableRows(page)).at(-1), [
     "1,000,000",
     many[1_000_000],
-    "Proved",
+    "Genuine",
     "1,000,000",
   ]);
   await page.fill("#find-round", "654321");
   await page.keyboard.press("Enter");
   assert.deepEqual(await tableRows(page, "[aria-current]"), [
-    ["654,321", many[654_321], "Proved", "654,321"],
+    ["654,321", many[654_321], "Genuine", "654,321"],
   ]);
   assert.ok((await page.locator("*").count()) < 400);
 });
 
 pageTest("the table opens at the first fault, marks it, and goes back to it", async (page) => {
-  const marked = [["–", STRANGER, "First fault", "137"]];
+  const marked = [["–", STRANGER, "Not genuine", "137"]];
   await check(page, `300:${anchor}`, altered);
   assert.deepEqual(await tableRows(page, "[aria-current]"), marked);
   await page.click("#first");
@@ -55,7 +47,7 @@ pageTest("the table opens at the first fault, marks it, and goes back to it", as
 });
 
 pageTest(
-  "the table leaves out a column that was not checked, and the verdict names it",
+  "a column that was not checked is named and counted, and listed on request",
   async (page) => {
     const salts = chain(3, "sha3-256");
     await check(
@@ -64,17 +56,20 @@ pageTest(
       `salt,hash\n${salts[1]},${values[1]}\n${salts[2]},${values[2]}`,
     );
     assert.deepEqual(await tableRows(page), [
-      ["1", values[1], "Proved", "2"],
-      ["2", values[2], "Proved", "3"],
+      ["1", values[1], "Genuine", "2"],
+      ["2", values[2], "Genuine", "3"],
     ]);
-    assert.match(await page.innerText("#sentences"), /Not checked: the values in salt/);
+    assert.match(await page.innerText("#notes"), /Not checked: what stands under “salt”/);
+    assert.match(await page.innerText("#legend"), /missing\s+2\s+not checked$/);
+    await page.getByLabel("Also list 2 unchecked hashes").check();
+    assert.deepEqual((await tableRows(page))[0], ["–", salts[1], "Not checked", "2"]);
   },
 );
 
 pageTest("one value lists the rounds before it", async (page) => {
   const made = chain(30, "sha256-hex");
   const expected = made
-    .map((value, round) => [String(round), value, "Proved"])
+    .map((value, round) => [String(round), value, "Genuine"])
     .slice(1, 21)
     .reverse();
   await check(page, made[0], made[20]);
@@ -90,7 +85,7 @@ pageTest("one value lists the rounds before it", async (page) => {
 pageTest("a salted chain is proved, but its earlier rounds are not offered", async (page) => {
   const salted = { seed: STRANGER, length: 9, function: "sha256,salt=00ff" };
   const fifth = await anchorOf({ ...salted, length: 4 });
-  assert.equal(await check(page, await anchorOf(salted), fifth), "Proved");
+  assert.equal(await check(page, await anchorOf(salted), fifth), "The hash is genuine");
   assert.equal((await tableRows(page))[0][0], "5");
   assert.ok(await page.isHidden("#earlier"));
 });
@@ -109,17 +104,17 @@ pageTest(
       }
       assert.fail(`Tab does not reach ${selector}`);
     }
-    await tabTo("#anchor");
-    await page.keyboard.insertText(anchor);
     await tabTo("#values");
     await page.keyboard.insertText(values[25]);
     const chooser = page.waitForEvent("filechooser");
     await tabTo("#choose");
     await page.keyboard.press("Enter");
     await chooser;
+    await tabTo("#anchor");
+    await page.keyboard.insertText(anchor);
     await tabTo("#check");
     await page.keyboard.press("Enter");
-    assert.equal(await headline(page), "Proved");
+    assert.equal(await headline(page), "The hash is genuine");
     assert.equal(await page.locator("#verdict:focus").count(), 1);
     await tabTo("#earlier button");
     await page.keyboard.press("Enter");

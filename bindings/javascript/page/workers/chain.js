@@ -1,11 +1,13 @@
-// All hashing happens here, off the page's thread. A worker does one task.
+// All hashing happens here, off the page's thread.
 import { reverse } from "../../src/index.js";
-import { inspect } from "../../src/inspect.js";
-import { checkedRows } from "../rows.js";
+import { centsOf, inspect } from "../../src/inspect.js";
+import { listOutcomes } from "../../src/outcomes.js";
+import { multiplier } from "../format.js";
 import { example } from "./example.js";
 
 /** @typedef {import("../../src/types.js").Progress} Progress */
-/** @typedef {{ function?: string, field?: string, rounds?: string, window?: number }} Options */
+/** @typedef {import("../../src/types.js").AuditOptions} AuditOptions */
+/** @typedef {import("../rows.js").Rows} Rows */
 /** @typedef {typeof tasks} Tasks */
 
 const REPORT_EVERY_MS = 100;
@@ -18,46 +20,103 @@ function tell(progress) {
   self.postMessage({ progress });
 }
 
-/** @param {{ anchor: string, history: Blob, options: Options }} request */
-async function check({ anchor, history, options }) {
-  const { report, text, ...rows } = await inspect(anchor, history, {
-    ...options,
-    onProgress: tell,
-  });
-  return { report, text, rows: checkedRows(rows) };
+/** @param {unknown} error */
+const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/**
+ * The page reads the history and sends it in pieces: from disk, WebKit lets no worker read a Blob.
+ * @param {number} size
+ */
+async function* historyFromPage(size) {
+  for (let done = 0; done < size;) {
+    const { port1, port2 } = new MessageChannel();
+    self.postMessage({ readFrom: done }, { transfer: [port2] });
+    const { data } = await new Promise((resolve) => (port1.onmessage = resolve));
+    port1.close();
+    if (!data.byteLength) throw new Error("the file could not be read; choose it again");
+    yield new Uint8Array(data);
+    done += data.byteLength;
+  }
+}
+
+/** @param {{ anchor: string, size: number, options: AuditOptions }} request */
+async function check({ anchor, size, options }) {
+  /** @param {AuditOptions} chosen */
+  const inspectWith = (chosen) =>
+    inspect(anchor, historyFromPage(size), {
+      ...chosen,
+      onProgress: (now) => tell(now.stage === "reading" ? { ...now, total: size } : now),
+    });
+  try {
+    return { ...(await inspectWith(options)), saltProblem: "" };
+  } catch (error) {
+    // With a wrong salt, the hashes can still be checked.
+    if (!options.salt) throw error;
+    const unsalted = { ...options, salt: undefined, formula: undefined, outcomes: undefined };
+    return { ...(await inspectWith(unsalted)), saltProblem: messageOf(error) };
+  }
+}
+
+/**
+ * @param {Uint8Array} values
+ * @param {number} index
+ * @param {string} hex
+ */
+function putValue(values, index, hex) {
+  const width = hex.length / 2;
+  for (let i = 0; i < width; i++)
+    values[index * width + i] = parseInt(hex.slice(2 * i, 2 * i + 2), 16);
 }
 
 /**
  * A value is the seed of the rounds before it. They are listed from it downwards.
  * @param {{ value: Uint8Array, round: number, function: string, count: number }} request
- * @returns {Promise<{ rows: import("../rows.js").Rows }>}
+ * @returns {Promise<{ rows: Rows }>}
  */
 async function earlier({ value, round, function: name, count }) {
   const length = count + 1;
   const width = value.length;
   const values = new Uint8Array(length * width);
   let index = length;
-  for await (const text of reverse({ seed: value, length, function: name })) {
-    index--;
-    for (let i = 0; i < width; i++)
-      values[index * width + i] = parseInt(text.slice(2 * i, 2 * i + 2), 16);
+  for await (const hex of reverse({ seed: value, length, function: name })) {
+    putValue(values, --index, hex);
     tell({ stage: "hashing", done: count - index, total: count });
   }
   const rounds = new Float64Array(length).map((_, i) => round - i);
   return { rows: { width, values, rounds, findings: new Uint8Array(length) } };
 }
 
-const tasks = { check, earlier, example };
+/**
+ * The same for a value whose round is not known.
+ * @param {{ value: string, count: number } & import("../../src/types.js").OutcomesOptions} request
+ * @returns {Promise<{ rows: Rows }>}
+ */
+async function unproved({ value, ...options }) {
+  const count = options.count + 1;
+  const rows = { width: 0, values: new Uint8Array() };
+  let index = 0;
+  await listOutcomes(value, { ...options, count, onProgress: tell }, (hex) => {
+    rows.width = hex.length / 2;
+    if (index === 0) rows.values = new Uint8Array(count * rows.width);
+    putValue(rows.values, index++, hex);
+  });
+  return { rows };
+}
 
-self.onmessage = async ({ data }) => {
-  try {
-    const result = await tasks[/** @type {keyof Tasks} */ (data.task)](data.request);
-    const columns = "rows" in result ? [result.rows.values, result.rows.rounds] : [];
-    self.postMessage(
-      { result },
-      { transfer: [...new Set(columns.map((column) => column.buffer))] },
+const tasks = { check, earlier, unproved, example };
+
+// A message with a port is a calculator's question. Any other is the one task of this worker.
+self.onmessage = async ({ data: { task, request }, ports: [reply] }) => {
+  if (reply)
+    return reply.postMessage(
+      await centsOf(request).then(multiplier, (error) => `Failed: ${messageOf(error)}`),
     );
+  try {
+    const result = await tasks[/** @type {keyof Tasks} */ (task)](request);
+    const columns = Object.values("rows" in result ? result.rows : {});
+    const transfer = columns.flatMap((column) => (typeof column === "number" ? [] : column.buffer));
+    self.postMessage({ result }, { transfer });
   } catch (error) {
-    self.postMessage({ error: error instanceof Error ? error.message : String(error) });
+    self.postMessage({ error: messageOf(error) });
   }
 };

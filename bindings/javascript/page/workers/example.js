@@ -1,25 +1,39 @@
-// The examples. Their chain is made on the spot, from a seed that is no secret.
-import { anchor, reverse } from "../../src/index.js";
+// The examples. Their chain is made on the spot, from a seed that is no secret and a made-up salt.
+import { anchor, outcomes } from "../../src/index.js";
 
-const chain = { seed: new TextEncoder().encode("The example on the checking page"), length: 1000 };
+const chain = {
+  seed: new TextEncoder().encode("The example on the checking page"),
+  length: 1000,
+  function: "sha256-hex",
+};
+const game = {
+  salt: "00000000000000000003c1d5e7a94b26f08d3e51a7c9b4026de8f1a35c7b9e42",
+  formula: "bustabit",
+};
+const FIRST_NUMBER = 7001;
 const PLAYED = 240;
-const CHANGED = 164;
+const CHANGED = { hash: 164, multiplier: 167 };
 const LEFT_OUT = { from: 61, to: 80 };
 
-/** @param {{ kind: string }} request  "value", "honest" or "altered" */
+/**
+ * @param {{ kind: string }} request  "value", "honest" or "altered"
+ * @returns {Promise<{ anchor: string, value: string, salt: string, formula: string }>}
+ */
 export async function example({ kind }) {
-  const published = (await anchor(chain)).replace(/.*:/, "");
-  const values = [];
-  for await (const value of reverse(chain)) values.push(value);
-  if (kind === "value") return { anchor: published, text: values[PLAYED - 1] };
+  const link = await anchor(chain);
+  const published = link.replace(/.*:/, "");
+  const rounds = (await outcomes(chain.seed, { ...game, count: chain.length })).reverse();
+  if (kind === "value") return { ...game, anchor: published, value: rounds[PLAYED - 1].value };
 
-  const lines = ["round,hash"];
+  const altered = kind === "altered";
+  const lines = ["game,hash,multiplier"];
   for (let round = 1; round <= PLAYED; round++) {
-    const value = values[round - 1];
-    if (kind === "honest") lines.push(`${round},${value}`);
-    else if (round === CHANGED) lines.push(`${round},${[...value].reverse().join("")}`);
-    else if (round < LEFT_OUT.from || round > LEFT_OUT.to) lines.push(`${round},${value}`);
+    let { value, outcome } = rounds[round - 1];
+    if (altered && round >= LEFT_OUT.from && round <= LEFT_OUT.to) continue;
+    if (altered && round === CHANGED.hash) value = [...value].reverse().join("");
+    if (altered && round === CHANGED.multiplier) outcome = 1;
+    lines.push(`${FIRST_NUMBER + round - 1},${value},${outcome.toFixed(2)}`);
   }
-  // Stating the chain's length ends the search for the changed value at once.
-  return { anchor: kind === "honest" ? published : await anchor(chain), text: lines.join("\n") };
+  // Stating the chain's length ends the search for the changed hash at once.
+  return { ...game, anchor: altered ? link : published, value: lines.join("\n") };
 }
