@@ -1,11 +1,12 @@
 /* Checking an export of a sha256 chain, in each layout that users have. */
+#include <cairn/outcome.h>
 #include <math.h>
 
 #include "bench.h"
 
 enum {
-    ROWS = 1 << 21,
-    TEXT_TRIES = 3
+    ROWS = 1 << 20,
+    TEXT_TRIES = 5
 };
 
 enum layout {
@@ -19,12 +20,32 @@ enum layout {
 
 static const char *const names[LAYOUTS] = {"plain hex", "0x values", "links", "CSV", "JSON Lines"};
 
-/* Round numbers and multipliers vary in width, as they do in real exports. */
-static void write_row(FILE *file, enum layout layout, long round, const char *hex)
+static const char salt[] = "00000000000000000003c1d5e7a94b26f08d3e51a7c9b4026de8f1a35c7b9e42";
+
+static const struct job {
+    const char *words[4]; /* the command's name, and then its options */
+    enum layout layout;
+    bool is_released;
+} jobs[] = {
+    {{"verify"}, PLAIN, true},
+    {{"audit"}, PLAIN, true},
+    {{"verify"}, PREFIXED, true},
+    {{"verify"}, LINKS, true},
+    {{"verify"}, CSV, true},
+    {{"audit"}, CSV, true},
+    {{"audit", "--rounds", "round"}, CSV, true},
+    {{"audit", "--salt", salt}, CSV, false},
+    {{"verify"}, JSON_LINES, true},
+    {{"audit"}, JSON_LINES, true},
+    {{"audit", "--rounds", "round"}, JSON_LINES, true},
+    {{"audit", "--salt", salt}, JSON_LINES, false},
+};
+
+static void write_row(FILE *file, enum layout layout, long round, long position, const char *hex,
+                      long cents)
 {
-    long cents = 100 + 99000 / (1 + round * 7919 % 997);
     if (layout == LINKS)
-        fprintf(file, "sha256:%ld:%s\n", ROWS - round, hex);
+        fprintf(file, "sha256:%ld:%s\n", position, hex);
     else if (layout == CSV)
         fprintf(file, "%ld,%s,%ld.%02ld\n", round, hex, cents / 100, cents % 100);
     else if (layout == JSON_LINES)
@@ -34,40 +55,60 @@ static void write_row(FILE *file, enum layout layout, long round, const char *he
         fprintf(file, "%s%s\n", layout == PREFIXED ? "0x" : "", hex);
 }
 
-static void write_export(enum layout layout)
+/* The multipliers are those of a formula with the most hashing. */
+static void write_export(enum layout layout, long rows)
 {
     FILE *list = fopen("list", "r");
     FILE *file = fopen("export", "w");
-    must(list && file, "opening the export");
+    cairn_formula *formula;
+    must(list && file && !cairn_formula_open(&formula, "stake", salt), "opening the export");
     if (layout == CSV)
         fputs("round,hash,multiplier\n", file);
+    uint8_t value[32];
     char hex[65] = "";
-    for (long round = 1; fread(hex, 64, 1, list) == 1 && getc(list) == '\n'; round++)
-        write_row(file, layout, round, hex);
+    for (long round = 1; fread(value, sizeof value, 1, list) == 1; round++) {
+        cairn_hex_encode(hex, value, sizeof value);
+        write_row(file, layout, round, rows - round, hex,
+                  layout >= CSV ? (long)cairn_formula_cents(formula, value, sizeof value) : 0);
+    }
+    cairn_formula_close(formula);
     must(fclose(list) == 0 && fclose(file) == 0, "writing the export");
+}
+
+/* `earlier` is the command of another release, or NULL. */
+static void time_job(const struct job *job, const char *anchor, long rows, const char *earlier)
+{
+    const char *words[] = {command, job->words[0], anchor, job->words[1], job->words[2], NULL};
+    double baseline = INFINITY;
+    double times[2] = {INFINITY, INFINITY};
+    for (int try = 0; try < TEXT_TRIES; try++) {
+        baseline = fmin(baseline, subjects[1].baseline());
+        words[0] = earlier;
+        if (earlier && job->is_released)
+            times[1] = fmin(times[1], run(NULL, "export", "/dev/null", words) / (double)rows);
+        words[0] = command;
+        times[0] = fmin(times[0], run(&peak_memory, "export", "/dev/null", words) / (double)rows);
+    }
+    printf("| %s %s, %s | %ld | %.1f ns | %.1f ns | %.2fx | %.0f | %.1f ns |\n", job->words[0],
+           job->words[1] ? job->words[1] : "", names[job->layout], rows, times[0], baseline,
+           baseline / times[0], (double)peak_memory * 1024 / (double)rows, times[1]);
 }
 
 void bench_text(const char *path)
 {
-    const char *const jobs[] = {"verify", "audit"};
     char anchor[CAIRN_LINK_SIZE];
     command = path;
     cairn_function *f = open_function("sha256");
-    write_list(anchor, f, ROWS, NULL);
-    printf("| sha256, per row, n = 2^21 | time | B | speed-up over B |\n|---|---|---|---|\n");
-    for (enum layout layout = PLAIN; layout < LAYOUTS; layout++) {
-        write_export(layout);
-        for (size_t job = 0; job < 2; job++) {
-            const char *const words[] = {command, jobs[job], anchor, NULL};
-            double baseline = INFINITY;
-            double time = INFINITY;
-            for (int try = 0; try < TEXT_TRIES; try++) {
-                baseline = fmin(baseline, subjects[1].baseline());
-                time = fmin(time, run(NULL, "export", "/dev/null", words) / ROWS);
-            }
-            printf("| %s, %s | %.1f ns | %.1f ns | %.2fx |\n", jobs[job], names[layout], time,
-                   baseline, baseline / time);
-        }
+    write_list(anchor, f, ROWS, "--binary");
+    printf("| sha256, per row | rows | time | B | speed-up over B | bytes | $CAIRN_RELEASED |\n"
+           "|---|---|---|---|---|---|---|\n");
+    for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
+        if (i == 0 || jobs[i].layout != jobs[i - 1].layout)
+            write_export(jobs[i].layout, ROWS);
+        time_job(&jobs[i], anchor, ROWS, getenv("CAIRN_RELEASED"));
     }
+    write_list(anchor, f, 10L * ROWS, "--binary");
+    write_export(CSV, 10L * ROWS);
+    time_job(&(struct job){{"audit"}, CSV, false}, anchor, 10L * ROWS, NULL);
     cairn_function_close(f);
 }

@@ -197,16 +197,19 @@ static bool has_outcome(const struct outcomes *outcomes, size_t index)
                : !standing_of(fields, index)->beside_main;
 }
 
-/* Whether the formula fits the first few rows that the latest one did not. */
+/* Whether the formula fits the first rows that the latest one did, and the first that it did not.
+ */
 static bool explains_misfits(const struct outcomes *outcomes, const cairn_formula *formula)
 {
     const struct values *values = &outcomes->fields->proof->intake->values;
-    for (size_t i = 1, left = SAMPLES; i < values->count && left > 0; i++) {
-        if (!values->entries[i].wrong_outcome)
+    size_t left[2] = {4 * SAMPLES, (size_t)smaller(outcomes->latest->misfits.count, SAMPLES)};
+    for (size_t i = 1; i < values->count && left[0] + left[1] > 0; i++) {
+        uint64_t stated = has_outcome(outcomes, i) ? outcomes->column->numbers[i] : NO_NUMBER;
+        if (stated == NO_NUMBER || left[values->entries[i].wrong_outcome] == 0)
             continue;
-        if (!fits(outcomes->column->numbers[i], outcomes->in_cents, cents_of(formula, values, i)))
+        if (!fits(stated, outcomes->in_cents, cents_of(formula, values, i)))
             return false;
-        left--;
+        left[values->entries[i].wrong_outcome]--;
     }
     return true;
 }

@@ -76,6 +76,8 @@ uint32_t cairn_column_of(struct rows *rows, uint32_t parent, struct span key, in
         cairn_refuse(rows, status, cairn_last_error());
     else
         *slot = (uint16_t)(fields->count - 1);
+    /* A code in a key is in no cell, but must not vanish. */
+    cairn_give_comment(rows, key);
     return *slot;
 }
 

@@ -122,6 +122,7 @@ static void take_attributes(struct rows *rows, struct html *html, struct span at
 {
     const char *start = attributes.text;
     for (struct span name, value; cairn_take_attribute(&attributes, &name, &value);) {
+        cairn_give_comment(rows, name.text != value.text ? name : NO_KEY);
         bool is_content = span_is(name, "value") && !html->in_row;
         if (!is_content && !has_code(rows, value, PART_OF_CODE))
             continue;
@@ -169,6 +170,8 @@ static void take_tag(struct rows *rows, struct html *html, const struct markup *
         html->keeps_lines = starts;
     if (starts)
         take_attributes(rows, html, tag->attributes);
+    else
+        cairn_give_comment(rows, tag->attributes);
 }
 
 /* A script has no tags. Returns false if more must come. */

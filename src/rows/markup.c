@@ -72,11 +72,12 @@ static struct span take_name(struct span *rest)
 static const char *find_tag_end(struct span tag)
 {
     const char *end = tag.text + tag.size;
-    for (const char *at = tag.text; at && at < end; at += at != NULL) {
+    for (const char *at = tag.text; at < end; at++) {
         if (*at == '>')
             return at;
-        if (*at == '=' && (at[1] == '"' || at[1] == '\'') && at + 1 < end)
-            at = memchr(at + 2, at[1], (size_t)(end - at - 2));
+        if (*at == '=' && at + 1 < end && (at[1] == '"' || at[1] == '\'') &&
+            !(at = memchr(at + 2, at[1], (size_t)(end - at - 2))))
+            break;
     }
     return NULL;
 }

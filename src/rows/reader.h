@@ -53,8 +53,9 @@ struct rows {
     struct decoder decoder;
     bool after_return;
     struct buffer text;
-    size_t searched; /* for the first line with a code */
-    size_t awaited;  /* the size at which the reader gets its next turn */
+    size_t searched; /* for the end of the first row with a code */
+    bool has_code, in_quotes;
+    size_t awaited; /* the size at which the reader gets its next turn */
 
     /* For cells.c. */
     struct cell *cells; /* of the rows that have begun, outermost first */
@@ -106,7 +107,7 @@ static inline void give_cells(struct rows *rows, const struct cell *cells, size_
 
 static inline void give_line(struct rows *rows, enum row_kind kind, uint64_t line)
 {
-    give_row(rows, &(struct row){.kind = kind, .line = line});
+    give_row(rows, &(struct row){.kind = kind, .line = line, .cells = rows->cells});
 }
 
 /* Drops the cells from `first` on. */

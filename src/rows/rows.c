@@ -59,7 +59,11 @@ static struct span format_window(struct rows *rows, bool ended)
          rows->sink.prompt && span_has(rest, '\n');) {
         struct span line = span_cut(&rest, '\n');
         rows->searched = window.size - rest.size;
-        if (!cairn_is_comment(rows, line) && cairn_find_code(rows, &line) == WHOLE_CODE)
+        if (!cairn_is_comment(rows, line)) {
+            rows->has_code |= has_code(rows, line, WHOLE_CODE);
+            rows->in_quotes ^= span_count(line, '"') % 2;
+        }
+        if (rows->has_code && !rows->in_quotes)
             return (struct span){window.text, rows->searched};
     }
     return ended || window.size == most ? window : NO_KEY;

@@ -156,6 +156,7 @@ static void look_for_label(struct buffer *tokens, struct token *word, struct spa
 void cairn_find_tokens(struct rows *rows, struct buffer *tokens, struct span text, uint64_t *line)
 {
     size_t brackets = 0;
+    cairn_buffer_room(tokens, 1);
     while (text.size > 0) {
         struct token token = read_word(rows, text, brackets > 0);
         char first = *text.text;

@@ -90,10 +90,10 @@ static void read_xml(struct rows *rows, void *state, struct input *input)
             cairn_buffer_add(&xml->text, item.text);
         } else if (item.kind == START_TAG) {
             start_element(rows, xml, &item);
-        } else if (item.kind == END_TAG && xml->depth > 0) {
-            end_element(rows, xml);
         } else {
-            cairn_give_comment(rows, item.text);
+            cairn_give_comment(rows, item.kind == END_TAG ? item.attributes : item.text);
+            if (item.kind == END_TAG && xml->depth > 0)
+                end_element(rows, xml);
         }
         rows->line += item.line_feeds;
     }

@@ -158,6 +158,58 @@ TEST(an_audit_refuses_values_past_its_limit_and_stays_failed)
     cairn_audit_close(audit);
 }
 
+/* Forgets a value's last byte, so that any two that differ only there collide. */
+static int weak_step(void *context, uint8_t *out, const uint8_t *in, uint64_t position)
+{
+    (void)context, (void)position;
+    memmove(out, in, WIDTH);
+    out[0]++;
+    out[WIDTH - 1] = 0;
+    return 0;
+}
+
+TEST(two_values_that_hash_to_the_same_one_are_a_fault)
+{
+    cairn_audit *audit;
+    cairn_report report;
+    snprintf(text, sizeof text, "sha256:9:05%062d", 0);
+    assert_ok(cairn_audit_open(&audit, text, NULL));
+    cairn_function *named = audit->anchor.named;
+    audit->anchor.named = &(cairn_function){.width = WIDTH, .step = weak_step};
+    snprintf(text, sizeof text, "04%062d\n03%062d\n03%062d\n", 0, 0, 1);
+    assert_ok(cairn_audit_feed(audit, text, strlen(text)));
+    assert_fails(cairn_audit_finish(audit, &report, UINT64_MAX), CAIRN_REJECTED, "line 3");
+    assert_non_null(strstr(report.text, "collides"));
+    assert_int_equal(report.values, 2);
+    audit->anchor.named = named;
+    cairn_audit_close(audit);
+}
+
+TEST(an_entry_has_its_rows_number_and_outcomes)
+{
+    cairn_audit *audit;
+    cairn_formula *formula;
+    cairn_report report;
+    cairn_entry entry;
+    assert_ok(cairn_formula_open(&formula, "stake", "salt"));
+    char *end = stpcpy(text, "hash,game,cents\n");
+    uint64_t cents = 0;
+    for (unsigned round = 1; round <= 5; round++) {
+        cents = cairn_formula_cents(formula, values + (size_t)(LENGTH - round) * WIDTH, WIDTH);
+        end = write_value(end, "", LENGTH - round, "");
+        end += sprintf(end, ",%u,%u\n", round + 10 + round / 5, (unsigned)cents + round / 5);
+    }
+    assert_ok(cairn_audit_open(&audit, anchor, &(cairn_audit_options){.salt = "salt"}));
+    assert_ok(cairn_audit_feed(audit, text, strlen(text)));
+    assert_fails(cairn_audit_finish(audit, &report, UINT64_MAX), CAIRN_REJECTED, "line 6");
+    assert_true(report.outcomes == 4 && report.warning_count == 1 && report.warnings->line == 6);
+    assert_ok(cairn_audit_entry(audit, &entry, 4));
+    assert_true(entry.finding == CAIRN_ENTRY_FAULT && entry.round == 5 && entry.warned);
+    assert_true(entry.number == 16 && entry.outcome == cents && entry.stated_outcome == cents + 1);
+    cairn_audit_close(audit);
+    cairn_formula_close(formula);
+}
+
 static int take_until(void *wanted, const cairn_reading *reading)
 {
     uint64_t *left = wanted;
@@ -211,6 +263,8 @@ int main(void)
         cmocka_unit_test(true_gaps_do_not_use_up_the_allowance),
         cmocka_unit_test(each_entry_tells_its_line_round_and_finding),
         cmocka_unit_test(an_audit_refuses_values_past_its_limit_and_stays_failed),
+        cmocka_unit_test(two_values_that_hash_to_the_same_one_are_a_fault),
+        cmocka_unit_test(an_entry_has_its_rows_number_and_outcomes),
         cmocka_unit_test(a_reader_delivers_each_line_as_it_ends_and_can_be_stopped),
         cmocka_unit_test(bad_arguments_are_refused),
     };

@@ -1,4 +1,5 @@
-/* Prints what the library makes of each input on stdin, so that thousands of cases take one process.
+/* Prints what the library makes of each input on stdin, so that thousands of cases take one
+ * process.
  *
  * A case is a line of settings, parted by tabs, and then its bytes. The answer is a line of JSON.
  * tests/command/library.py is the other end. */
@@ -75,7 +76,8 @@ static cairn_status print_row(void *dump, const struct row *row)
     printf(", [%d, %d", row->kind, row->continues);
     for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
         printf(", [%" PRIu64, cell->line);
-        print_text(", ", span_of(cairn_field_name(((struct dump *)dump)->rows, name, cell->field, false)));
+        print_text(
+            ", ", span_of(cairn_field_name(((struct dump *)dump)->rows, name, cell->field, false)));
         print_text(", ", cell->text);
         putchar(']');
     }
@@ -86,10 +88,12 @@ static cairn_status print_row(void *dump, const struct row *row)
 static void dump_rows(const struct input *input)
 {
     struct dump dump = {0};
+    /* Otherwise small pieces would only be gathered, for the choice of a format. */
+    bool prompt = input->piece < input->size;
     cairn_set_form(&dump.form, "sha256", 32, true);
     printf("{\"rows\": [null");
     cairn_status status = cairn_rows_open(&dump.rows, input->settings[FORMAT],
-                                          &(struct row_sink){&dump, match, print_row, false});
+                                          &(struct row_sink){&dump, match, print_row, prompt});
     for (size_t done = 0; done < input->size && status == CAIRN_OK; done += input->piece)
         status = cairn_rows_feed(dump.rows, input->bytes + done, piece_at(input, done));
     status = status == CAIRN_OK ? cairn_rows_finish(dump.rows) : status;
@@ -135,7 +139,8 @@ static int check_values(void *context, const cairn_reading *reading)
     struct check *check = context;
     if (reading->notice)
         print_text(", ", span_of(reading->notice));
-    check->status = cairn_list_add(check->list, reading->values, reading->positions, reading->count);
+    check->status =
+        cairn_list_add(check->list, reading->values, reading->positions, reading->count);
     return check->status != CAIRN_OK;
 }
 
@@ -146,7 +151,8 @@ static void dump_verify(const struct input *input)
     cairn_reader *reader;
     struct check check = {0};
     char text[CAIRN_LINK_SIZE];
-    if (cairn_link_parse(&link, input->settings[ANCHOR], NULL) || cairn_function_open(&f, link.function) ||
+    if (cairn_link_parse(&link, input->settings[ANCHOR], NULL) ||
+        cairn_function_open(&f, link.function) ||
         cairn_list_open(&check.list, f, link.value, link.position, CAIRN_AUDIT_WINDOW) ||
         cairn_reader_open(&reader, link.function, check_values, &check))
         abort();
@@ -155,7 +161,8 @@ static void dump_verify(const struct input *input)
     for (size_t done = 0; done < input->size && status == CAIRN_OK; done += input->piece)
         status = cairn_reader_feed(reader, input->bytes + done, piece_at(input, done));
     status = status == CAIRN_OK ? cairn_reader_finish(reader) : status;
-    status = status == CAIRN_OK ? cairn_list_finish(check.list, link.value, &link.position) : status;
+    status =
+        status == CAIRN_OK ? cairn_list_finish(check.list, link.value, &link.position) : status;
     printf("], \"text\": \"%s\", ", status == CAIRN_OK ? cairn_link_format(&link, text) : "");
     print_status(status);
     cairn_reader_close(reader);
@@ -177,7 +184,8 @@ int main(void)
         input.size = (size_t)number_of(input.settings[SIZE]);
         input.piece = (size_t)number_of(input.settings[PIECE]);
         input.bytes = malloc(input.size + 1);
-        if (!input.settings[JOB] || !input.bytes || fread(input.bytes, 1, input.size, stdin) != input.size)
+        if (!input.settings[JOB] || !input.bytes ||
+            fread(input.bytes, 1, input.size, stdin) != input.size)
             abort();
         if (strcmp(input.settings[JOB], "rows") == 0)
             dump_rows(&input);
