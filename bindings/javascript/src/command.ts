@@ -18,7 +18,7 @@ const COMMANDS: Record<string, Command> = {
     run: runAudit,
     operand: "ANCHOR",
     mostOperands: Infinity,
-    options: ["function", "field", "rounds", "window"],
+    options: ["function", "format", "field", "rounds", "salt", "formula", "outcomes", "window"],
     required: [],
     help: `Usage: cairn-chain audit ANCHOR [FILE | VALUE...] [OPTION...]
 
@@ -26,12 +26,16 @@ Finds the values in a history, and checks that they are on the anchor's chain.
 Without a file or values, it reads stdin.
 
   --function F      the chain's function; by default, those of the anchor's width are tried
+  --format NAME     csv, json, markup, xlsx or text; by default, as the file starts
   --field NAME      the column, key or URL parameter to check
   --rounds NAME     the field with the site's round numbers, to check those too
+  --salt TEXT       the game's salt, exactly as published, to check the multipliers too
+  --formula F       such as bustabit or stake,edge=2; by default, the known ones are tried
+  --outcomes NAME   the field with the multipliers; by default, the one that fits
   --window W        the most steps from one value to the next
   --json            print the report as JSON
 
-Exit status: 0 proved, 1 a value is false, 2 bad usage or damaged input.
+Exit status: 0 proved, 1 a value or a multiplier is false, 2 bad usage or damaged input.
 `,
   },
   outcomes: {

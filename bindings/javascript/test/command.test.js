@@ -19,6 +19,14 @@ process.chdir(folder);
 writeFileSync("history.csv", csv);
 writeFileSync(values[1], "a file with a value's name");
 
+const listing = ["outcomes", values[19], "--salt=00ab", "--formula=stake", "--count=20"];
+const games = `hash,crash\n${native(listing).stdout.replaceAll(" ", ",")}`;
+writeFileSync("games.csv", games);
+writeFileSync(
+  "changed.csv",
+  games.replace(/\d\n/, (end) => `${(parseInt(end) + 1) % 10}\n`),
+);
+
 const WORDS = {
   LINK: link,
   HASH: link.split(":")[2],
@@ -40,6 +48,15 @@ const CASES = [
   [1, "audit LINK V151 --window 1e2"],
   [1, "audit LINK history.csv --field 3 --json"],
   [2, "audit LINK history.csv --field -x", "'-x'"],
+  [0, "audit LINK games.csv --salt 00ab"],
+  [0, "audit LINK games.csv --salt 00ab --formula stake --outcomes crash --json"],
+  [0, "audit LINK games.csv --format text --json"],
+  [1, "audit LINK changed.csv --salt 00ab"],
+  [2, "audit LINK games.csv --salt 00ac", "salt"],
+  [2, "audit LINK games.csv --salt 00ab --formula bustabit", "formula"],
+  [2, "audit LINK games.csv --salt 00ab --outcomes payout", "payout"],
+  [2, "audit LINK games.csv --formula stake", "salt"],
+  [2, "audit LINK games.csv --format yaml", "yaml"],
   [2, "audit LINK SHORT", "63"],
   [2, "audit LINK V2 history.csv", "argument 3 is no value"],
   [2, "audit LINK absent.csv", "neither a file nor a value"],
