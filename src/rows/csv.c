@@ -47,7 +47,7 @@ bool cairn_split_row(struct rows *rows, struct input *input)
         while (*delimiter == ' ' && *at == ' ')
             at++;
         struct cell cell = {.line = line};
-        char *end = *at == '"' ? read_quoted(rows, &cell, at, input) : NULL;
+        char *end = at < input->end && *at == '"' ? read_quoted(rows, &cell, at, input) : NULL;
         if (end) {
             line += span_count(cell.text, '\n');
         } else {
