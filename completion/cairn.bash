@@ -14,6 +14,6 @@ _cairn() {
     elif [[ $word == -* ]]; then
         offers="--help $(cairn help "$command" 2>/dev/null | sed -n 's/^  \(--[a-z-]*\).*/\1/p')"
     fi
-    mapfile -t COMPREPLY < <(compgen -W "$offers" -- "$word")
+    read -rd "" -a COMPREPLY < <(compgen -W "$offers" -- "$word") || true
 }
 complete -o default -F _cairn cairn
