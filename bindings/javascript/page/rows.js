@@ -26,7 +26,7 @@ export function findingAt({ findings, rounds, warned, outcomes, stated }, index)
   if (!findings) return "unproved";
   const finding = FINDINGS[findings[index]];
   if (finding !== "false") return warned?.[index] ? "warning" : finding;
-  if (stated?.[index] && stated[index] !== outcomes?.[index]) return "multiplier";
+  if (outcomes?.[index] && outcomes[index] !== stated?.[index]) return "multiplier";
   return rounds?.[index] ? "misplaced" : "false";
 }
 

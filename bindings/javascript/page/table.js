@@ -49,11 +49,11 @@ function gameCell(index) {
 /** @param {number} index */
 function multiplierCell(index) {
   const made = cell("multiplier", "");
-  const [cents, stated] = [rows.outcomes?.[index], rows.stated?.[index]];
+  const [cents, stated] = [rows.outcomes?.[index], rows.stated?.[index] ?? 0];
   if (multiply && rows.rounds?.[index] !== 0)
     void multiply(valueAt(rows, index)).then((text) => made.append(text));
   else if (cents) made.append(multiplier(cents));
-  if (cents && stated && stated !== cents)
+  if (cents && findingAt(rows, index) === "multiplier")
     made.append(" ", make("small", {}, `stated ${multiplier(stated)}`));
   return made;
 }

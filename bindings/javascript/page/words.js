@@ -152,7 +152,8 @@ function whatHolds({ report }, hasSalt) {
       : `The hashes of ${count(values)} games lead to the published hash, so the site could not have changed them after publishing.`,
     outcomes &&
       `${plural(outcomes, "multiplier")} ${outcomes === 1 ? "matches" : "match"} the hash and the salt. That shows a fair game only if nobody knew the salt when the hash was published, so compare their dates.`,
-    missing && `The history leaves out ${plural(missing, "game")} between its first and its last.`,
+    missing &&
+      `Between its first game and its last, the history lacks the genuine hash of ${plural(missing, "game")}.`,
     repeats && `It repeats ${plural(repeats, "hash")}.`,
     !hasSalt && "No multiplier or other result was checked. For a crash game, add the site’s salt.",
   ].flatMap((text) => text || []);

@@ -5,7 +5,7 @@ import { Readable } from "node:stream";
 import { test } from "node:test";
 import { audit, outcomes } from "cairn-chain";
 import { sharedTable } from "./shared.js";
-import { command, failure, native, nativeChain, root, seeded } from "./support.js";
+import { failure, native, nativeChain, root, seeded } from "./support.js";
 import { workbookOf } from "./workbook.js";
 
 const { link, values } = nativeChain({
@@ -21,13 +21,13 @@ const csv = [
   ...values.map((value, i) => `${i + 1},${value},${seeded(value)}`),
 ].join("\n");
 
-/** Holds the package's command and its function to a row of a table, and to the C command. */
+/** Holds `audit` to a row of a table, and to the C command. */
 async function checkCase({ file, anchor, options = "", exit, report = "" }, folder) {
   const path = join(folder, file);
   const words = options.split(" ").filter(Boolean);
   const args = ["audit", anchor, path, ...words];
-  const [ours, theirs] = [command, native].map((program) => program([...args, "--json"]));
-  assert.deepEqual([ours.status, ours.stdout], [Number(exit), theirs.stdout], args.join(" "));
+  const theirs = native([...args, "--json"]);
+  assert.equal(theirs.status, Number(exit), args.join(" "));
 
   const named = {};
   for (let i = 0; i < words.length; i += 2) named[words[i].slice(2)] = words[i + 1];

@@ -38,6 +38,18 @@ pageTest("a multiplier that is one cent off is shown beside the true one", async
   ]);
 });
 
+pageTest("a false hash and a multiplier of 0 are each called what they are", async (page) => {
+  const round = values.findIndex((value, i) => i > 9 && bustabit(value) > 1);
+  const altered = lines
+    .with(5, `505,${STRANGER},2.00`)
+    .with(round, `${500 + round},${values[round]},0`);
+  assert.equal(
+    await check(page, `40:${anchor}`, altered.join("\n"), SALT),
+    "1 hash is not genuine, and 1 multiplier is wrong",
+  );
+  assert.deepEqual((await tableRows(page))[4], ["505", STRANGER, "", "Not genuine", "6"]);
+});
+
 pageTest("a wrong salt accuses nobody, and is not passed off as a full check", async (page) => {
   assert.equal(
     await check(page, anchor, lines.join("\n"), "another salt"),

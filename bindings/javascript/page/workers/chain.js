@@ -48,7 +48,10 @@ async function check({ anchor, size, options }) {
       onProgress: (now) => tell(now.stage === "reading" ? { ...now, total: size } : now),
     });
   try {
-    return { ...(await inspectWith(options)), saltProblem: "" };
+    const { report, rows } = await inspectWith(options);
+    // Then none can be wrong, and the page works them out by the formula that the player picks.
+    if (!rows.stated.some((cents) => cents > 0)) rows.outcomes.fill(0);
+    return { report, rows, saltProblem: "" };
   } catch (error) {
     // With a wrong salt, the hashes can still be checked.
     if (!options.salt) throw error;
