@@ -69,6 +69,8 @@ void cairn_verifier_close(cairn_verifier *verifier)
     /* In a child, closing would end the parent's connection. */
     if (verifier->connection && verifier->owner == getpid()) {
         cairn_verifier_end_login(verifier);
+        /* Closing runs the program's own SQLite VFS, if it has one, which may call back. */
+        verifier->owner = 0;
         verifier->driver->close(verifier->connection);
     }
     cairn_function_close(verifier->f);
@@ -77,7 +79,7 @@ void cairn_verifier_close(cairn_verifier *verifier)
 
 cairn_status cairn_check_handle(const cairn_verifier *verifier)
 {
-    if (!verifier)
+    if (!verifier || verifier->owner == 0)
         return FAIL(CAIRN_INVALID, "the verifier is not open");
     if (verifier->owner != getpid())
         return FAIL(CAIRN_FORKED,
