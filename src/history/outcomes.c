@@ -313,6 +313,13 @@ uint64_t cairn_outcome_as_stated(const struct outcomes *outcomes, size_t index)
     return fits(stated, outcomes->in_cents, cents) ? cents : cents_in(stated, outcomes->in_cents);
 }
 
+bool cairn_lacks_outcome(const struct outcomes *outcomes, size_t index)
+{
+    const struct values *values = &outcomes->fields->proof->intake->values;
+    return outcomes->column && values->entries[index].field == outcomes->field &&
+           outcomes->column->numbers[index] == NO_NUMBER;
+}
+
 /* Under another formula a few rows fit by chance, so an eighth of that stretch may. */
 bool cairn_misfits_at_one_end(const struct outcomes *outcomes)
 {

@@ -68,6 +68,9 @@ cairn_status cairn_end_outcomes(struct outcomes *outcomes);
 uint64_t cairn_true_outcome(const struct outcomes *outcomes, size_t index);
 uint64_t cairn_outcome_as_stated(const struct outcomes *outcomes, size_t index);
 
+/* Whether the value's row should state an outcome, and has none that can be read. */
+bool cairn_lacks_outcome(const struct outcomes *outcomes, size_t index);
+
 /* Whether the misfits are all before the rows that fit, or all after. */
 bool cairn_misfits_at_one_end(const struct outcomes *outcomes);
 

@@ -174,21 +174,6 @@ static void tell_of_proof(struct buffer *text, const cairn_report *report, uint6
     add(text, " missing.\n");
 }
 
-static void tell_of_outcomes(struct buffer *text, const cairn_report *report,
-                             const struct verdict *verdict)
-{
-    uint64_t stated = report->outcomes + verdict->wrong_outcomes;
-    add_count(text, (struct count){report->outcomes, "outcome fits", "outcomes fit"});
-    add(text, " the formula %s with this salt.",
-        cairn_formula_name(verdict->outcomes->chosen->formula));
-    if (stated < report->values) {
-        add(text, " ");
-        add_count(text, (struct count){report->values - stated, "round states", "rounds state"});
-        add(text, " none that can be read.");
-    }
-    add(text, "\n");
-}
-
 static void tell_of_omissions(struct buffer *text, const cairn_report *report,
                               const struct chain_fields *fields)
 {
@@ -222,8 +207,11 @@ static void write_text(struct buffer *text, const cairn_report *report,
         tell_of_proof(text, report, verdict->warnings.count);
     if (report->proved && fields->proof->intake->columns[ROUND_NUMBERS].wanted)
         add(text, "The site's round numbers keep in step with those.\n");
-    if (report->outcomes > 0)
-        tell_of_outcomes(text, report, verdict);
+    if (report->outcomes > 0) {
+        add_count(text, (struct count){report->outcomes, "outcome fits", "outcomes fit"});
+        add(text, " the formula %s with this salt.\n",
+            cairn_formula_name(verdict->outcomes->chosen->formula));
+    }
     tell_findings(text, &verdict->warnings, "Warning, line", "warnings");
     tell_of_omissions(text, report, fields);
     if (report->proved && report->outcomes > 0)

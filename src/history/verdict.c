@@ -115,6 +115,11 @@ static cairn_status judge_proved(struct verdict *verdict, size_t index)
     }
     if (entry->wrong_outcome && verdict->outcomes->chosen)
         judge_outcome(verdict, entry, index);
+    if (round > 0 && cairn_lacks_outcome(verdict->outcomes, index)) {
+        entry->warned = true;
+        add_finding(&verdict->warnings, entry->line,
+                    "the outcome cannot be read, so it was not checked");
+    }
     if (number == NO_NUMBER && intake->columns[ROUND_NUMBERS].wanted &&
         entry->field == fields->main && entry->state != REPEAT)
         return FAIL(CAIRN_INVALID, "line %" PRIu32 ": the value has no round number", entry->line);

@@ -211,6 +211,8 @@ def test_outcomes_are_those_of_the_seed_and_not_of_its_commitment():
 def test_a_history_without_outcomes_gets_a_warning():
     report = audit(ANCHOR, table([(1, A), (2, B)]), salt=SALT, says="states no outcomes")
     assert (report.outcomes, len(report.warnings)) == (0, 1)
+    report = audit(ANCHOR, priced(played("stake")).replace(f'{C},"', f'{C},"about '), salt=SALT)
+    assert (report.outcomes, [warning["line"] for warning in report.warnings]) == (39, [4])
 
 
 def test_the_command_checks_outcomes():
