@@ -40,6 +40,6 @@ void show_typing(void)
 {
     /* Half a secret must not be left for the shell to read. */
     if (hidden >= 0)
-        tcsetattr(hidden, TCSAFLUSH, &original);
+        tcsetattr((int)hidden, TCSAFLUSH, &original);
     hidden = -1;
 }
