@@ -1,51 +1,114 @@
 #!/bin/bash
-# Runs the first release's command tests and example programs against today's build, and runs that
-# release beside today's on one database.
+# Usage: released.sh [COMMIT...]
+# Runs the releases' own tests and example programs against today's build, and runs the first
+# release beside today's on one database. released/COMMIT.sh has the changes to a release's tests.
 set -euo pipefail
-release=861202f
-if ! git cat-file -e $release 2>/dev/null; then
-    echo "SKIPPED: this copy lacks the history of commit $release"
-    exit
-fi
+shopt -s extglob
+first=861202f
+(($#)) || set -- $first 90ffff3
+for release; do
+    if ! git cat-file -e "$release" 2>/dev/null; then
+        echo "SKIPPED: this copy lacks the history of commit $release"
+        exit
+    fi
+done
 scripts/need.sh build test
+scripts/servers.sh
+# shellcheck source=/dev/null
+source scripts/test-environment.sh
 scripts/build.sh build
+today=$PWD
 
-old=$PWD/build/released/source
-rm -rf build/released
-mkdir -p "$old"
-git archive $release | tar -x -C "$old"
-ln -s "$PWD/../shared" build/released/shared
-(cd "$old" && TARGETS='cairn-command galileo tesla device server test_verifier' \
-    scripts/build.sh build -DCAIRN_TESTS=ON)
-mv "$old/build/cairn" build/released/cairn
-# The programs keep the code that was compiled against the old headers, and load today's libraries.
-cp -a --remove-destination build/{cairn,libcairn*.so*,pam_cairn.so} "$old/build"
+for release; do
+    version=$(git show "$release:include/cairn/core.h" | sed -n 's/^#define CAIRN_VERSION "\(.*\)"/\1/p')
+    if [[ $(build/cairn --version) == "cairn $version" ]]; then
+        echo "$version is the version of $release. Raise CAIRN_VERSION in include/cairn/core.h." >&2
+        exit 1
+    fi
+done
 
-# Each of these expects that nothing was added, or pins a fault that has been mended.
-expect() {
-    cp "$old/$1" build/released/before
-    sed -i "$2" "$old/$1"
-    if cmp -s "$old/$1" build/released/before; then
+# Usage: unpack COMMIT FOLDER
+unpack() {
+    rm -rf "$2"
+    mkdir -p "$2"
+    git archive "$1" | tar -x -C "$2"
+}
+
+# Usage: compile PROGRAM SOURCE...
+# With the release's headers, so that the program meets today's libraries as an old binary would.
+compile() {
+    mkdir -p "build/${1%/*}"
+    cc -O1 -D_GNU_SOURCE -Iinclude -Itests "${@:2}" -o "build/$1" -Lbuild -Wl,-rpath,"$PWD/build" \
+        -lcairn-verifier -lcairn -lnettle -lcmocka -pthread
+}
+
+# Usage: edit FILE SED-SCRIPT
+# shellcheck disable=SC2317 # released/*.sh call it
+edit() {
+    sed -i.before "$2" "$1"
+    if cmp -s "$1" "$1.before"; then
         echo "$2 changes nothing in $1" >&2
         exit 1
     fi
 }
-expect tests/command/test_chains.py 's/len(rows) == 10/len(rows) >= 10/'
-expect tests/command/test_study.py 's/list(figures) ==/list(figures)[:6] ==/'
-expect tests/command/test_usage.py 's/len(names) == 17/len(names) >= 17/'
-expect tests/command/test_verifier.py 's/json.loads(cairn("list --json --", name).out)\[0\]/dict(list(&.items())[:6])/'
-expect tests/command/test_verifier.py 's/SET version = 2/SET version = 999/'
-expect docs/recipes.md "/^cairn: line 4 is rejected/a hint: 'cairn audit' takes any order and repeats, finds the function, and explains a failure"
-# This test races with a server that hangs up on a long call.
-expect tests/command/test_examples.py 's/caller.shutdown/if len(text) < 5000: &/'
-# The calculator must serve a short pass phrase that is already in use.
-expect tests/command/test_otp.py '16s/"otp"/"otp --anchor"/'
-# The PAM module must not tell a stranger why an answer was refused.
-expect tests/command/test_pam.py 's/"FREDD" in login.shown/"FREDD" not in login.shown/'
 
-# The tests of manuals and completions compare them with the command, so they get today's.
-cp -r man completion include "$old"
-# So does the test of the pictures, whose caption has been mended.
-cp docs/*.svg "$old/docs"
-(cd "$old" && "$OLDPWD/scripts/pytest.sh" tests/command)
-CAIRN_RELEASED=$PWD/build/released/cairn pytest-3 tests/command/test_older_hosts.py
+# Gives the release's tree today's product, in place of its own.
+transplant() {
+    mkdir build
+    cp -a "$today"/build/{CMakeCache.txt,cairn,libcairn*.so*,pam_cairn.so} build
+    ln -s "$today/build/servers" build/servers
+    ln -s servers build/sshd
+    for example in galileo tesla identify/device identify/server; do
+        compile "examples/${example#*/}" examples/$example.c
+    done
+    compile tests/test_verifier tests/support/support.c tests/verifier/@(fixture|test_verifier).c
+    # The tests compare the manuals, completions, headers and pictures with the command.
+    cp -R "$today"/{man,completion,include} .
+    cp "$today"/docs/*.svg docs
+
+    if [[ -d bindings/python ]]; then
+        rm -r bindings/python/cairn_chain
+        cp -R "$today"/bindings/python/{cairn_chain,*.c} bindings/python
+        cp "$today"/bindings/python/tests/run.sh bindings/python/tests
+        cp -R "$today"/scripts/pytest.sh scripts
+    fi
+    if [[ -d bindings/javascript && -z $too_old ]]; then
+        cp "$today"/package.json .
+        cp -R "$today"/bindings/javascript/dist bindings/javascript
+    fi
+}
+
+# Runs every suite that the release has, even after one has failed.
+run_suites() {
+    "$today/scripts/pytest.sh" tests/command || failed=1
+    if [[ -d bindings/python ]]; then
+        bindings/python/tests/run.sh || failed=1
+    fi
+    if [[ -d bindings/javascript/dist ]]; then
+        node --test --test-reporter spec bindings/javascript/test/*.test.js || failed=1
+    fi
+}
+
+too_old='' failed=0
+scripts/javascript.sh || { (($? == 77)) && too_old=1 && echo "SKIPPED: the JavaScript tests"; } || exit
+mkdir -p build/released
+ln -sfn "$today/../shared" build/released/shared
+for release; do
+    echo "== The tests of $release"
+    unpack "$release" "build/released/$release"
+    cd "build/released/$release"
+    transplant
+    # shellcheck source=/dev/null
+    source "$today/checks/released/$release.sh"
+    run_suites
+    cd "$today"
+done
+
+echo "== $first and today's build, on one database"
+older=build/released/older-host
+if [[ ! -x $older/build/cairn ]]; then
+    unpack $first $older
+    (cd $older && TARGETS=cairn-command scripts/build.sh build -DCMAKE_BUILD_TYPE=None)
+fi
+CAIRN_RELEASED=$PWD/$older/build/cairn scripts/pytest.sh tests/command/test_older_hosts.py
+exit $failed
