@@ -70,8 +70,12 @@ firmware: amalgamation ## Run the core on an emulated Cortex-M0 and Uno, and mea
 lint: ## Check layers, formatting, warnings and scripts
 	@checks/lint.sh
 
-portable: ## Compile for musl, link for macOS and FreeBSD, and test the plain POSIX path
-	@checks/portable.sh
+test-posix: ## Run the tests on the plain POSIX path
+	@checks/posix.sh
+
+portable: test-posix ## Do that, compile for musl, and link for macOS and FreeBSD
+	@checks/musl.sh
+	@checks/foreign.sh
 
 cross: ## Test on ARM64, 32-bit ARM and big-endian s390x, under emulation
 	@checks/cross.sh
@@ -85,7 +89,7 @@ proof: ## Prove the release memory-safe, with Frama-C
 fuzz: ## Fuzz each parser for FUZZ_SECONDS
 	@checks/fuzz.sh $(FUZZ_SECONDS)
 
-coverage: ## Measure which lines the tests run
+coverage: test-posix ## Measure which lines the tests run
 	@checks/coverage.sh
 
 planner: ## Hold the thorough search to its figures; this takes minutes

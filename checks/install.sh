@@ -44,7 +44,14 @@ PATH=$prefix/bin:$PATH PKG_CONFIG_PATH=$prefix/lib/pkgconfig use_installed
 
 echo "== FetchContent"
 fetch=(-DURL="$url" -DCOMMIT="$commit")
-with_cmake "${fetch[@]}" -DTARGET=cairn::cairn
+mkdir manual
+cp "$consumer/main.c" manual
+# shellcheck disable=SC2016 # those backquotes are Markdown's
+sed -n '/^```cmake/,/^```$/p' "$source/docs/building.md" |
+    sed "/^\`/d; s|/path/to/cairn|$url|; s|GIT_TAG main|GIT_TAG $commit|" >manual/CMakeLists.txt
+cmake -S manual -B manual/build >/dev/null
+cmake --build manual/build --parallel "$(nproc)" --target program >/dev/null
+manual/build/program
 with_cmake "${fetch[@]}" -DTARGET=cairn::verifier-static -DCAIRN_VERIFIER=ON
 with_cmake "${fetch[@]}" -DTARGET=cairn::core -DCAIRN_HOSTED=OFF -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON \
     --no-warn-unused-cli

@@ -27,10 +27,9 @@ node_modules/.bin/prettier --log-level warn --check bindings/javascript/{*.js,sr
 node_modules/.bin/eslint --config bindings/javascript/eslint.config.js bindings/javascript bench
 node_modules/.bin/tsc -p bindings/javascript
 
-for compiler in gcc clang; do
-    scripts/build.sh build/lint/$compiler -DCMAKE_C_COMPILER=$compiler -DCAIRN_TESTS=ON \
-        -DCAIRN_WERROR=ON
-done
+# The usual build gives gcc's warnings. clang-tidy gives clang's, and needs only the commands.
+scripts/build.sh build -DCAIRN_TESTS=ON -DCAIRN_WERROR=ON
+cmake -S . -B build/lint/clang -DCMAKE_C_COMPILER=clang -DCAIRN_TESTS=ON -DCAIRN_WERROR=ON >/dev/null
 
 # Tidies the files named on stdin.
 tidy() {
@@ -39,7 +38,7 @@ tidy() {
 arm=('*_armv8.c' '*_neon.c') board=('examples/firmware/*.c' checks/footprint.c)
 wasm=('*_wasm.c' '*_simd128.c' 'bindings/javascript/*.c')
 scripts/amalgamate.sh build/amalgamation
-build/lint/gcc/cairn plan --length 2^16 --function aes128 --hashes 4 --c >build/lint/planned.h
+build/cairn plan --length 2^16 --function aes128 --hashes 4 --c >build/lint/planned.h
 files '*.c' "${arm[@]/#/:!}" "${board[@]/#/:!}" "${wasm[@]/#/:!}" | tidy -p build/lint/clang
 files "${arm[@]}" | tidy -- --target=aarch64-linux-gnu -march=armv8-a+crypto -Iinclude -Isrc \
     -Wall -Wextra -Wconversion

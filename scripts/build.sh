@@ -9,7 +9,6 @@ if ! command -v cmake >/dev/null; then
     exit 1
 fi
 read -ra targets <<<"${TARGETS:-all}"
-cmake -S . -B "$folder" --log-level=NOTICE -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
-    ${1+"$@"} >/dev/null
+cmake -S . -B "$folder" --log-level=NOTICE -C cmake/quiet.cmake ${1+"$@"} >/dev/null
 echo "Building in $folder" >&2
 cmake --build "$folder" --parallel "$("$(dirname "$0")/processors.sh")" --target "${targets[@]}"

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Compiles the libraries' sources for musl, and runs the tests on the plain POSIX path.
+# Compiles the libraries' sources for musl.
 set -euo pipefail
 scripts/need.sh build musl
 
@@ -17,5 +17,3 @@ for path in '' -DCAIRN_POSIX; do
             -fsyntax-only
 done
 echo "The sources compile for musl, on both paths."
-
-scripts/test.sh build/posix -DCAIRN_POSIX=ON -DCAIRN_WERROR=ON
