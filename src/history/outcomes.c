@@ -47,7 +47,8 @@ uint64_t cairn_stated_outcome(struct span text)
 static uint64_t cents_in(uint64_t stated, bool in_cents)
 {
     stated &= ~AMBIGUOUS;
-    return (stated + 1 + stated / 10000000) / (in_cents ? UNIT : CENT);
+    uint64_t cent = in_cents ? UNIT : CENT;
+    return (stated + 1 + smaller(stated / 10000000, cent / 10)) / cent;
 }
 
 /* Some sites write 0 for a round that ends at once. */

@@ -181,6 +181,14 @@ def test_an_outcome_may_be_written_in_any_usual_way(write):
     assert audit(ANCHOR, priced(rows, write), salt=SALT, formula="bustabit").outcomes == 3000
 
 
+def test_a_huge_multiplier_is_exact_too():
+    rows = played("bustabit", salt="125979")
+    assert rows[0][2] > 30000000
+    assert audit(ANCHOR, priced(rows), salt="125979").outcomes == 40
+    rows[0][2] -= 1
+    audit(ANCHOR, priced(rows), status=1, salt="125979")
+
+
 @pytest.mark.parametrize("true, settings, cause", [
     ("bustabit", dict(salt="wrong"), "salt or the formula is wrong"),
     ("bustabit", dict(salt=SALT, formula="stake"), "all fit bustabit"),

@@ -271,6 +271,27 @@ TEST(a_commit_during_a_checkpoint_is_not_lost)
         race.accepted);
 }
 
+static int close_after_a_call(sqlite3_file *file)
+{
+    cairn_record record;
+    assert_fails(cairn_verifier_find(verifier, &record, "ann"), CAIRN_INVALID, "not open");
+    file->pMethods = race.methods;
+    return race.methods->xClose(file);
+}
+
+TEST(a_call_from_inside_closing_is_refused)
+{
+    sqlite3_file *file;
+    sqlite3_file_control(((struct connection *)verifier->connection)->db, "main",
+                         SQLITE_FCNTL_FILE_POINTER, (void *)&file);
+    race.methods = file->pMethods;
+    sqlite3_io_methods calling = *race.methods;
+    calling.xClose = close_after_a_call;
+    file->pMethods = &calling;
+    cairn_verifier_close(verifier);
+    assert_ok(cairn_verifier_open(&verifier, database, 0));
+}
+
 TEST(a_login_ends_without_waiting_long_for_a_locked_database)
 {
     char challenge[CAIRN_OTP_SIZE];
@@ -326,6 +347,7 @@ int main(void)
         cmocka_unit_test(every_acceptance_is_synced_before_it_is_answered),
         cmocka_unit_test(what_a_child_accepts_stays_spent_when_its_parent_closes),
         cmocka_unit_test(a_commit_during_a_checkpoint_is_not_lost),
+        cmocka_unit_test(a_call_from_inside_closing_is_refused),
         cmocka_unit_test(a_fork_returns_while_another_thread_is_inside_sqlite),
         cmocka_unit_test(a_child_that_has_reused_its_descriptors_keeps_them_and_their_locks),
         cmocka_unit_test(a_commit_that_was_not_synced_is_said_to_be_in_doubt),
