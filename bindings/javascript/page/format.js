@@ -14,9 +14,6 @@ export const plural = (number, noun) =>
 export const multiplier = (cents) =>
   `${(cents / 100).toLocaleString("en", { minimumFractionDigits: 2 })}×`;
 
-/** @param {string} hash  bare, or in a link */
-export const digitsOf = (hash) => hash.toLowerCase().replace(/^(.*:)?\s*(0x)?/, "");
-
 /** @param {number} bytes */
 export function size(bytes) {
   if (bytes < 1e3) return `${bytes} B`;

@@ -1,7 +1,6 @@
 // What the page does when asked: check, list earlier games, try an example, or follow a link.
 import { bringForward, element, field, onSubmit, showPanels } from "./dom.js";
 import { chooseFormula, fillForm, formulaChoices, listenToForm, readForm } from "./form.js";
-import { digitsOf } from "./format.js";
 import { readLink, showLink } from "./link.js";
 import { makeFormulaButtons, multiplierBy } from "./multipliers.js";
 import { drawPicture } from "./picture.js";
@@ -19,7 +18,7 @@ const USUAL_EARLIER = 1000;
 const MOST_EARLIER = 1_000_000;
 
 /** A chain's hash starts so by chance once in 4 billion times, and every Bitcoin block's does. */
-const BLOCK_HASH = /^0{8}[0-9a-f]{56}$/;
+const BLOCK_HASH = /(?<![=\w])(0x)?0{8}[0-9a-f]{56}\b/i;
 
 /** @type {Parameters<typeof showPanels>} What to go back to if the work is stopped. */
 let settled = ["welcome"];
@@ -130,7 +129,7 @@ async function check() {
   showLink();
   tell(words.STOPPED);
   settled = ["verdict"];
-  const isSalt = BLOCK_HASH.test(digitsOf(anchor ?? ""));
+  const isSalt = BLOCK_HASH.test(anchor ?? "");
   if (isSalt || !(anchor || (value && salt))) {
     tell(isSalt ? words.SALT_AS_PUBLISHED : words.NEEDS_PUBLISHED);
     element("anchor").setAttribute("aria-invalid", "true");
@@ -169,7 +168,7 @@ element("stop").onclick = () => {
   settle(...settled);
 };
 element("move-salt").onclick = () => {
-  field("salt").value = field("anchor").value.trim().replace(/.*:/, "");
+  field("salt").value = field("anchor").value.match(BLOCK_HASH)?.[0] ?? "";
   field("anchor").value = "";
   check().catch(fail);
 };

@@ -1,7 +1,6 @@
 // What a site has written at the top of the file: its name, its chain, and its outcome function.
 import { calculator } from "./calculator.js";
 import { element } from "./dom.js";
-import { digitsOf } from "./format.js";
 
 /** @param {string} name */
 const setting = (name) =>
@@ -26,6 +25,9 @@ export function showSite() {
   element("brand").textContent = name;
   document.title = `${name}: check a game`;
 }
+
+/** @param {string} anchor */
+const digitsOf = (anchor) => anchor.toLowerCase().replace(/^(.*:)?(0x)?/, "");
 
 /**
  * Anyone can send a link with a chain or a salt of their own. Its verdict must not pass for the

@@ -144,8 +144,10 @@ function faultHeadline({ rows }) {
  * @param {Result} result
  * @param {boolean} hasSalt
  */
-function whatHolds({ report }, hasSalt) {
-  const { values, missing, repeats, outcomes } = report;
+function whatHolds({ report, rows }, hasSalt) {
+  const { values, missing, outcomes } = report;
+  // Cairn counts the published hash itself as a repeat.
+  const repeats = rowsWith(rows, "repeat").filter((i) => rows.rounds[i] > 0).length;
   return [
     values === 1
       ? "One game’s hash leads to the published hash, so the site could not have changed it after publishing."

@@ -104,7 +104,8 @@ pageTest("without the published hash, anything else asks for it", async (page) =
 pageTest("a block's hash in place of the published one starts no search", async (page) => {
   let workers = 0;
   page.on("worker", () => workers++);
-  assert.equal(await check(page, SALT, values[30]), "That looks like the salt");
+  for (const pasted of [SALT, `The block’s hash is ${SALT}.`])
+    assert.equal(await check(page, pasted, values[30]), "That looks like the salt");
   assert.equal(workers, 0);
   await page.getByText("Use it as the salt").click();
   await page.getByText("Nothing is proved yet").waitFor();
