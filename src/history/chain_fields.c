@@ -157,8 +157,10 @@ static enum standing judge_other_field(const struct chain_fields *fields,
                        fields->all[field].proved == 0
                    ? SUSPECT
                    : UNCHECKED;
-    if (like_any || (!named && !in_document && contents->values > 0 &&
-                     (like_main || cairn_field_column(rows, id) > 0)))
+    /* One that has the anchor, and no round, may well describe the chain. */
+    if (like_any ||
+        (!named && !in_document && contents->values > 0 && fields->all[field].proved == 0 &&
+         (like_main || cairn_field_column(rows, id) > 0)))
         return CHECKED;
     return in_document || contents->values == 0 ? UNCHECKED : SUSPECT;
 }

@@ -59,7 +59,7 @@ static void ask_for_column(struct intake *intake, struct field_contents *content
     contents->numbers[kind].asked = true;
     if (!columns->wanted || is_called(intake, cell->field, columns->wanted))
         contents->numbers[kind].column =
-            cairn_column_named(columns, cairn_field_label(intake, name, cell->field),
+            cairn_column_named(columns, cell->field, cairn_field_label(intake, name, cell->field),
                                cairn_field_last_name(intake->rows, cell->field).size > 0);
 }
 
@@ -146,11 +146,11 @@ static inline cairn_status take_cell(struct intake *intake, const struct cell *c
     uint64_t position;
     if (read_usual_value(&intake->form, value_of(values, values->count), &position, cell->text))
         return add_value(intake, contents, cell, position);
-    /* In a field that has damage already, a cell that can hide no value tells only its number. */
+    take_numbers(intake, contents, cell);
+    /* In a field that has damage already, a cell that can hide no value has no more to tell. */
     if (contents->damage.line == 0 || cell->text.size >= LONG_HEX_RUN)
         return cairn_read_cell(intake->rows, &intake->form, cell, take_content, intake);
     contents->filled++;
-    take_numbers(intake, contents, cell);
     return CAIRN_OK;
 }
 

@@ -5,7 +5,8 @@
 
 #include "base/error.h"
 
-struct column *cairn_column_named(struct columns *columns, const char *name, bool shared)
+struct column *cairn_column_named(struct columns *columns, uint32_t field, const char *name,
+                                  bool shared)
 {
     for (size_t k = 0; k < columns->count && shared; k++)
         if (strcmp(columns->all[k].name, name) == 0)
@@ -14,6 +15,7 @@ struct column *cairn_column_named(struct columns *columns, const char *name, boo
         return NULL;
     struct column *column = &columns->all[columns->count++];
     snprintf(column->name, sizeof column->name, "%s", name);
+    column->field = field;
     column->in_this_row = NO_NUMBER;
     columns->kept[columns->kept_count++] = column;
     columns->room = 0;

@@ -17,6 +17,7 @@ enum {
 /* The numbers under one name. */
 struct column {
     char name[FIELD_NAME_SIZE];
+    uint32_t field; /* the first of that name */
     bool dropped;
     uint64_t score;       /* how likely it is to be the one */
     uint64_t in_this_row; /* or NO_NUMBER */
@@ -36,11 +37,12 @@ struct columns {
 
 /* The column of that name, made if need be; NULL if it is not kept. A `shared` name is one that
  * several fields may have. */
-struct column *cairn_column_named(struct columns *columns, const char *name, bool shared);
+struct column *cairn_column_named(struct columns *columns, uint32_t field, const char *name,
+                                  bool shared);
 
-/* Gives the row's numbers to its entries, which are those from `first` on. */
 cairn_status cairn_grow_columns(struct columns *columns, const struct values *values);
 
+/* Gives the row's numbers to its entries, which are those from `first` on. */
 static inline cairn_status end_row_of_numbers(struct columns *columns, const struct values *values,
                                               size_t first)
 {

@@ -17,14 +17,17 @@ enum {
 /* Marks a number such as 2,103, whose comma may be a decimal one. */
 #define AMBIGUOUS (UINT64_C(1) << 62)
 
+/* The bytes of the signs for "times": Latin, Cyrillic and Chinese. */
+#define TIMES "xX×хХ倍"
+
 /* ---- Outcomes as they are written ---- */
 
 uint64_t cairn_stated_outcome(struct span text)
 {
-    text = span_skip(span_strip(text), "xX\xc3\x97 ");
+    text = span_skip(span_strip(text), TIMES " ");
     struct span rest = span_skip(text, "0123456789,.' ");
     text = span_strip((struct span){text.text, text.size - rest.size});
-    if (text.size == 0 || !is_digit(*text.text) || span_skip(rest, "xX\xc3\x97").size > 0)
+    if (text.size == 0 || !is_digit(*text.text) || span_skip(rest, TIMES).size > 0)
         return NO_NUMBER;
     size_t point = text.size;
     while (point > 0 && is_digit(text.text[point - 1]))
@@ -168,8 +171,7 @@ void cairn_find_outcomes(struct outcomes *outcomes, const struct column *numberi
             const struct column *column = columns->kept[k / 2];
             size_t field = outcomes->field;
             uint64_t count = count_fits(values, &sample, column, k % 2, &field);
-            bool is_numbering =
-                !columns->wanted && numbering && strcmp(column->name, numbering->name) == 0;
+            bool is_numbering = !columns->wanted && numbering && column->field == numbering->field;
             trial->sample_fits = larger(trial->sample_fits, count);
             if (is_numbering || (outcomes->column ? count <= best : !states_any(&sample, column)))
                 continue;

@@ -140,6 +140,29 @@ static void judge_suspect(struct verdict *verdict, struct entry *entry, size_t i
             escape_text(shown, sizeof shown, cairn_field_label(intake, label, entry->field), ""));
 }
 
+/* Where values go by their places, a round that is not yet revealed lets its client seed move up.
+ * That can be the first or the last row, if its value is alone and the next row's is not. */
+static bool may_be_displaced(const struct chain_fields *fields, size_t index)
+{
+    const struct intake *intake = fields->proof->intake;
+    const struct entry *entries = intake->values.entries;
+    size_t last = intake->values.count - 1;
+    size_t seed = index == 1 ? 3 : last - 1; /* of the next row */
+    return last >= 3 && (index == 1 || index == last) && entries[index].starts_row &&
+           entries[seed - 1].starts_row && !entries[seed].starts_row &&
+           entries[seed - 1].field == entries[index].field && is_confirmed(fields, seed - 1) &&
+           !is_confirmed(fields, seed) &&
+           cairn_field_last_name(intake->rows, entries[seed].field).size == 0;
+}
+
+static void judge_displaced(struct verdict *verdict, struct entry *entry)
+{
+    entry->warned = true;
+    add_finding(&verdict->warnings, entry->line,
+                "the value was not found on the chain; its row has a value too few, so it may "
+                "only stand beside a round that is not yet revealed");
+}
+
 static cairn_status conclude(struct verdict *verdict, uint64_t unproved_line)
 {
     const struct proof *proof = verdict->numbering->fields->proof;
@@ -177,6 +200,8 @@ cairn_status cairn_judge_values(struct verdict *verdict, struct slice slice)
             judge_suspect(verdict, entry, i);
         else if (standing == CHECKED && original_of(values, i)->state == PROVED)
             status = judge_proved(verdict, i);
+        else if (standing == CHECKED && may_be_displaced(fields, i))
+            judge_displaced(verdict, entry);
         else if (standing == CHECKED)
             judge_unproved(verdict, entry, original_of(values, i));
     }

@@ -40,7 +40,7 @@ static bool is_free_text(const struct rows *rows, struct span line, const struct
 {
     return *rows->dialect.delimiter == ' ' || survey->codes > MOST_CODES_IN_A_ROW ||
            span_starts(line, " ") || span_starts(line, "- ") || span_find(line, "),(") ||
-           span_find(rows->cells->text, ": ");
+           span_find(line, ");\n") || span_find(rows->cells->text, ": ");
 }
 
 static enum table_evidence weigh_row(struct rows *rows, struct span line,

@@ -12,10 +12,15 @@ static const char blocks[] =
     "pre section article main header footer form option textarea caption ";
 static const char others[] = " div span a b i code strong input table thead tbody tr td th script ";
 
+enum {
+    BOXES_BETWEEN_LINES = 3
+};
+
 struct html {
     struct buffer text; /* of the line, or of the row's cells, end to end */
     uint64_t text_line;
-    size_t boxes; /* <div> tags since the last text */
+    size_t boxes;  /* <div> tags since the last text */
+    size_t pieces; /* of text since the last <div> tag */
     bool keeps_lines;
     const char *raw_end; /* the tag that ends a script or a style, while in one */
 
@@ -105,9 +110,10 @@ static void take_text(struct rows *rows, struct html *html, struct span text)
     uint64_t line = rows->line;
     if (span_strip(text).size > 0) {
         /* Boxes side by side are a line, and a box around them ends it. */
-        if (html->boxes > 2 && !html->in_cell)
+        if (html->boxes >= BOXES_BETWEEN_LINES && !html->in_cell)
             flush(rows, html);
         html->boxes = 0;
+        html->pieces++;
     }
     for (; html->keeps_lines && !html->in_cell && span_has(text, '\n'); rows->line++) {
         add_text(rows, html, span_cut(&text, '\n'));
@@ -162,8 +168,12 @@ static void take_tag(struct rows *rows, struct html *html, const struct markup *
             flush(rows, html);
         if (starts && !tag->is_empty)
             html->raw_end = span_is(tag->text, "script") ? "</script" : "</style";
+    } else if (span_is(tag->text, "div")) {
+        /* A box with several pieces of text is a line by itself. */
+        html->boxes += html->pieces > 1 ? BOXES_BETWEEN_LINES : 1;
+        html->pieces = 0;
+        add_text(rows, html, span_of(" "));
     } else if (!span_is(tag->text, "wbr")) {
-        html->boxes += span_is(tag->text, "div");
         add_text(rows, html, span_of(" "));
     }
     if (is_among(tag->text, " pre textarea script "))

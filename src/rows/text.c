@@ -153,15 +153,18 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
 {
     struct places *places = &text->places;
     places->words++;
+    places->whole_numbers += token->kind == WHOLE_NUMBER;
     bool listed = text->is_list || top_scope(text)->is_list;
     uint32_t field = token->kind >= PART ? name_before(rows, text, token) : ROOT;
     if (field != ROOT) {
+        /* The word may be a player's name, so the codes after this one keep their places. */
+        places->named++;
         put_cell(rows, text, token, field, embedded);
     } else if (token->kind == CODE || (token->kind == PART && stands_for_code(text, survey)) ||
                (token->kind == WORD && top_scope(text)->is_list && is_quoted(text, token))) {
         field = survey->words == 1 && text->heading
                     ? text->heading
-                    : place_field(rows, text, CODE, listed ? 0 : places->codes);
+                    : place_field(rows, text, CODE, listed ? 0 : places->codes + places->named);
         if (places->codes++ == 0) {
             places->code_word = places->words;
             places->code_field = field;
@@ -227,7 +230,7 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
         char before = start > stretch.text ? start[-1] : ' ';
         bool embedded = text->in_comment || strchr("=/:", before);
         if (token->kind == MARK && *start == '#' && !in_quotes(text) && strchr(" \t,;", before) &&
-            (text->first_field || text->label || text->take_part) &&
+            !text->is_page && (text->first_field || text->label || text->take_part) &&
             !(token + 1 < end && token[1].kind == WHOLE_NUMBER && !text->first_field)) {
             text->in_comment = true;
             if (text->take_part)
@@ -242,12 +245,17 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
             /* The rest of an indented line is that label's affair. */
             if (token == first && !text->begun)
                 push_scope(text, (struct scope){.field = text->label});
+        } else if (text->label && token->kind == WORD && token + 1 < end &&
+                   token[1].text.text == start + token->text.size && *token[1].text.text == '(') {
+            /* The name of a type, as in Decimal('2.10'). */
+            push_scope(text, (struct scope){.field = text->label, .closer = ')'});
+            token++;
         } else if (text->label) {
             uint32_t field = text->label;
             text->label = ROOT;
             if (top_scope(text)->field == field && !top_scope(text)->closer) {
                 top_scope(text)->field = cairn_item_of(rows, field);
-                text->depth -= text->indent == 0;
+                text->depth -= text->indent == 0 || (token->kind != WORD && !in_item(text));
             }
             put_cell(rows, text, token, field, embedded);
         } else {
@@ -344,7 +352,8 @@ static bool take_word_for_code(struct rows *rows, struct lines_of_text *text,
         return false;
     const struct token *word = usual->code_word == 1 ? survey->first_word : survey->last_word;
     bool in_list = text->lone_codes > (size_t)text->has_other_lines || top_scope(text)->is_item;
-    if (word->kind != WORD || (survey->words == 1 ? !in_list : !survey->kinds[WHOLE_NUMBER]))
+    bool numbered = survey->kinds[WHOLE_NUMBER] > 0 && usual->whole_numbers > 0;
+    if (word->kind != WORD || !(survey->words == 1 ? in_list : numbered))
         return false;
     put_cell(rows, text, word, usual->code_field, false);
     return true;
@@ -378,7 +387,8 @@ static void look_for_heading(struct rows *rows, struct lines_of_text *text,
 static void take_stretch(struct rows *rows, struct lines_of_text *text, struct span stretch)
 {
     bool starts = !text->begun && !text->take_part;
-    if (!text->take_part && (text->in_comment || (starts && cairn_is_comment(rows, stretch)))) {
+    if (!text->take_part && !text->is_page &&
+        (text->in_comment || (starts && cairn_is_comment(rows, stretch)))) {
         text->in_comment = text->begun = true;
         cairn_give_comment(rows, stretch);
         return;

@@ -21,6 +21,8 @@ struct scope {
 struct places {
     size_t words; /* of any kind, but for labels and what they label */
     size_t codes;
+    size_t named; /* codes after a word such as "seed" */
+    size_t whole_numbers;
     size_t numbers[2]; /* whole or not, since the last code */
     size_t code_word;  /* which of the words the first code was */
     uint32_t code_field;

@@ -39,7 +39,13 @@ def table(rows, header="game,hash"):
     (f"INSERT INTO games VALUES (1,'{A}','{FALSE}'),(2,'{B}','{FALSE}');", 2),
     (f"#101\n4.10x\n{A}\n#102\n1.13x\n{B}\n", 2),
     (table([(3, "pending"), (2, B), (1, A)]), 2), (table([(1, A), (2, "em curso")]), 1),
-    (json.dumps({value: 1.5 for value in (A, B, C)}), 3)], ids=range(16))
+    (json.dumps({value: 1.5 for value in (A, B, C)}), 3),
+    (lines(f"<div><b>#{n}</b> <i>{value}</i> <i>{FALSE}</i></div>" for n, value in enumerate([A, B, C])), 3),
+    (f"1 al {A} {FALSE}\n2 BigHash {B} {OTHER}\n3 cy {C} {FALSE}\n", 3),
+    ("BEGIN;\nCREATE TABLE g(id int,hash text);\n"
+     f"INSERT INTO g VALUES(1,'{A}');\nINSERT INTO g VALUES(2,'{B}');\n", 2),
+    (lines(f"[{n}] => Array\n(\n  [hash] => {value}\n)" for n, value in enumerate([A, B, C])), 3)],
+    ids=range(20))
 def test_an_honest_history_is_proved_without_a_warning(text, count):
     report = audit(ANCHOR, text)
     assert (report.values, report.warnings) == (count, [])
@@ -53,7 +59,10 @@ def test_an_honest_history_is_proved_without_a_warning(text, count):
     json.dumps({f"id{round}x": FALSE if round == 2500 else ROUNDS[round] for round in range(3000)}),
     f"<r><game><hash>{A}</hash></game><game><hash>{B}</hash></game><last><hash>{FALSE}</hash></last></r>",
     f"hash: {A}\nhash: {B}\n{FALSE}\n", f"ann:\n  hash: {A}\nbob:\n  hash: {FALSE}\ncy:\n  hash: {C}\n",
-    table([("# hi", A), ("# there", FALSE), ("bob", C)], "player,hash")], ids=range(9))
+    table([("# hi", A), ("# there", FALSE), ("bob", C)], "player,hash"),
+    f"<div><b>#1</b> <i>{A}</i></div>\n<div><b>#2</b> <i>{FALSE}</i></div>",
+    f"<p>{A}</p>\n<p>{B} # {C}</p>\n<p># {FALSE}</p>", f"1 {A} {OTHER}\n2 {FALSE}\n3 {C} {OTHER}\n"],
+    ids=range(12))
 def test_a_false_value_is_a_fault_wherever_it_hides(text):
     assert [fault["line"] for fault in audit(ANCHOR, text, status=1).faults] == [
         text.split(FALSE)[0].count("\n") + 1]
@@ -63,7 +72,9 @@ def test_a_false_value_is_a_fault_wherever_it_hides(text):
     lines(map(json.dumps, [*games(1, 2), dict(id=103, gameHash=FALSE)])),
     f"game 1 crashed: {A}\ngame 2 crashed: {B}\ngame 3 busted: {FALSE}\n",
     f"crashed: {A}\ncrashed: {B}\nbusted: {FALSE}\n",
-    json.dumps(dict(server=dict(hash=A), client=dict(hash=FALSE)))], ids=range(4))
+    json.dumps(dict(server=dict(hash=A), client=dict(hash=FALSE))),
+    repr([(3, None, FALSE), (2, B, OTHER), (1, A, OTHER)]), f"1 {A} {OTHER}\n2 {B} {OTHER}\n3 {FALSE}\n"],
+    ids=range(6))
 def test_a_value_in_a_field_of_its_own_is_a_warning(text):
     report = audit(ANCHOR, text)
     assert [warning["line"] for warning in report.warnings] == [text.split(FALSE)[0].count("\n") + 1]
@@ -174,11 +185,22 @@ def test_the_formula_and_the_field_are_found_and_one_cent_is_a_fault(formula):
 @pytest.mark.parametrize("write", [
     lambda cents: cents / 100, lambda cents: f"{cents / 100:,.2f}x", lambda cents: cents,
     lambda cents: f"{cents / 100:.2f}".replace(".", ","), lambda cents: f"{cents / 100:.2f}971",
-    lambda cents: f"{cents / 100 - 1e-9:.12f}", lambda cents: f"{cents / 100:.2f} ×"], ids=range(7))
+    lambda cents: f"{cents / 100 - 1e-9:.12f}", lambda cents: f"{cents / 100:.2f} ×",
+    lambda cents: f"{cents / 100:.2f}х", lambda cents: f"{cents / 100:.20f}"], ids=range(9))
 def test_an_outcome_may_be_written_in_any_usual_way(write):
     rows = played("bustabit", 3000)
     assert max(cents for *_, cents in rows) > 100000
     assert audit(ANCHOR, priced(rows, write), salt=SALT, formula="bustabit").outcomes == 3000
+
+
+@pytest.mark.parametrize("row", [
+    "<div><div>{0}</div><div>{2}x</div><div>{1}</div></div>\n", "<li>Game {0}: <b>{1}</b> ({2}x)</li>\n",
+    "Game(id={0}, hash='{1}', crash=Decimal('{2}')), ",
+    "    id = {0}\n  hash = {1}\nplayer = ann\n crash = {2}\n\n"], ids=range(4))
+def test_an_outcome_is_found_beside_its_value_in_free_text(row):
+    text = "".join(row.format(round, value, cents / 100) for round, value, cents in played("stake", 9))
+    report = audit(ANCHOR, text, salt=SALT)
+    assert (report.outcomes, report.warnings) == (9, [])
 
 
 def test_a_huge_multiplier_is_exact_too():
