@@ -1,5 +1,5 @@
 import { CairnError } from "./error.js";
-import { piecesOf } from "./history.js";
+import { holdErrors, piecesOf } from "./history.js";
 import { WasmInstance } from "./instance.js";
 import { warnOfUnknown, WORK } from "./options.js";
 import type { AuditOptions, History, Report } from "./types.js";
@@ -88,6 +88,7 @@ export function audit(
     "outcomes",
     ...WORK,
   ]);
+  holdErrors(history);
   return WasmInstance.use(options, async (wasm) => {
     const { json, text } = await auditOn(wasm, anchor, history, options);
     return { ...JSON.parse(json), text };

@@ -3,6 +3,7 @@ import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { audit, outcomes } from "cairn-chain";
 import { sharedTable } from "./shared.js";
 import { failure, native, nativeChain, root, seeded } from "./support.js";
@@ -84,6 +85,10 @@ test("a false history resolves, and a damaged one rejects", async () => {
 
 test("a stream's own failure comes through", async () => {
   await assert.rejects(audit(link, createReadStream(join(root, "absent"))), { code: "ENOENT" });
+  // Once its slice of time is over, an audit waits for a turn before it reads.
+  await sleep(20);
+  const reason = new Error("failed at once");
+  await assert.rejects(audit(link, new Readable().destroy(reason)), reason);
 });
 
 test("a list of values is read a line an item", async () => {
