@@ -60,7 +60,7 @@ static void write_export(enum layout layout, long rows)
 {
     FILE *list = fopen("list", "r");
     FILE *file = fopen("export", "w");
-    cairn_formula *formula;
+    cairn_formula *formula = NULL;
     must(list && file && !cairn_formula_open(&formula, "stake", salt), "opening the export");
     if (layout == CSV)
         fputs("round,hash,multiplier\n", file);

@@ -57,7 +57,8 @@ static cairn_status audit_history(const struct layout *layout, struct span rest,
         cairn_buffer_add(&file, span_of(layout->row_start));
         for (size_t column = 0; column < COLUMNS; column++) {
             cairn_hex_encode(hex, value, WIDTH);
-            hex[9] = column == 3 || row == forged ? "01"[hex[9] == '0'] : hex[9];
+            if (column == 3 || row == forged)
+                hex[9] = "01"[hex[9] == '0'];
             if (layout->key_start)
                 write_text(&file, layout, layout->key_start, span_of(keys[column]),
                            layout->key_end);

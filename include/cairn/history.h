@@ -37,8 +37,7 @@ typedef struct cairn_audit_options {
 } cairn_audit_options;
 
 /* `anchor` is a link, FUNCTION:HEX, POSITION:HEX or bare hex, alone or in a sentence. `options` may
- * be NULL. On failure
- * `*audit` is NULL. */
+ * be NULL. On failure `*audit` is NULL. */
 CAIRN_CHECKED cairn_status cairn_audit_open(cairn_audit **audit, const char *anchor,
                                             const cairn_audit_options *options);
 
@@ -102,6 +101,7 @@ typedef enum cairn_finding {
     CAIRN_ENTRY_UNDECIDED
 } cairn_finding;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): programs rely on this order */
 typedef struct cairn_entry {
     uint64_t line;
     uint64_t round; /* 0 for the anchor, and for a value that is not on the chain */

@@ -33,7 +33,7 @@ uint64_t cairn_stated_outcome(struct span text)
     while (point > 0 && is_digit(text.text[point - 1]))
         point--;
     /* The last mark is the decimal one, unless it can only be, or may be, one of thousands. */
-    char mark = point > 0 ? text.text[point - 1] : ' ';
+    char mark = (char)(point > 0 ? text.text[point - 1] : ' ');
     bool ambiguous = mark == ',' && text.size - point == 3 && !span_has(text, '.');
     if (!strchr(",.", mark) || span_count(text, mark) > 1 || ambiguous)
         point = text.size;

@@ -140,7 +140,7 @@ bool cairn_take_attribute(struct span *attributes, struct span *name, struct spa
     rest = span_skip(rest, " \t\n");
     if (span_starts(rest, "=")) {
         rest = span_skip(span_after(rest, 1), " \t\n");
-        char closer = rest.size > 0 && strchr("\"'", *rest.text) ? *rest.text : ' ';
+        char closer = (char)(rest.size > 0 && strchr("\"'", *rest.text) ? *rest.text : ' ');
         rest = span_after(rest, closer != ' ');
         *value = span_cut(&rest, closer);
         decode_entities(value);

@@ -260,7 +260,7 @@ void cairn_add_to_table(struct rows *rows, struct table *table, struct cell *cel
         return;
     }
     struct span number = table->counter ? cells[table->counter - 1].text : NO_KEY;
-    char last = number.size > 0 ? number.text[number.size - 1] : '\0';
+    char last = (char)(number.size > 0 ? number.text[number.size - 1] : '\0');
     struct span code = cells[table->codes.columns[0]].text;
     /* A header or a rule may be padded to the size of a code. */
     if (!is_letter_or_digit(code.text[code.size / 2])) {

@@ -227,7 +227,7 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
                      survey->words == survey->kinds[CODE] + survey->kinds[PART];
     for (const struct token *token = first; token < end; token++) {
         const char *start = token->text.text;
-        char before = start > stretch.text ? start[-1] : ' ';
+        int before = start > stretch.text ? (uint8_t)start[-1] : ' ';
         bool embedded = text->in_comment || strchr("=/:", before);
         if (token->kind == MARK && *start == '#' && !in_quotes(text) && strchr(" \t,;", before) &&
             !text->is_page && (text->first_field || text->label || text->take_part) &&
@@ -353,7 +353,7 @@ static bool take_word_for_code(struct rows *rows, struct lines_of_text *text,
     const struct token *word = usual->code_word == 1 ? survey->first_word : survey->last_word;
     bool in_list = text->lone_codes > (size_t)text->has_other_lines || top_scope(text)->is_item;
     bool numbered = survey->kinds[WHOLE_NUMBER] > 0 && usual->whole_numbers > 0;
-    if (word->kind != WORD || !(survey->words == 1 ? in_list : numbered))
+    if (!word || word->kind != WORD || !(survey->words == 1 ? in_list : numbered))
         return false;
     put_cell(rows, text, word, usual->code_field, false);
     return true;

@@ -11,7 +11,8 @@ SETTINGS = "anchor window format field rounds salt formula outcomes".split()
 
 @functools.cache
 def server():
-    return subprocess.Popen(BUILD / "tests/dump_rows", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    return subprocess.Popen(BUILD / "tests/dump_rows", stdin=subprocess.PIPE,
+                            stdout=subprocess.PIPE)
 
 
 def text_of(characters):

@@ -19,7 +19,8 @@ VALUES = chain(300)
 ANCHOR = link(VALUES)
 TRIALS = int(os.environ.get("CAIRN_TRIALS", 40))
 PIECES = [*"abcxyz0159 ,;|:=#\"'[]{}()<>&/\\-.?*%\t\n", "é", "🎲", "…", ", ", ": ", "- ", "# ",
-          "hash", "hash: ", "seed ", "null", "sad:[", "==", "</td>", "<!--", "deadbeef", "0x", "\\u"]
+          "hash", "hash: ", "seed ", "null", "sad:[", "==", "</td>", "<!--", "deadbeef", "0x",
+          "\\u"]
 
 
 def any_text(chance):
@@ -84,7 +85,8 @@ def as_html(chance, records):
     header, *body = table_of(records)
     between = chance.choice(["", "\n"])
     return "<!DOCTYPE html><title>Games</title><table>" + "".join(
-        "<tr>" + between.join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in row) + "</tr>\n"
+        "<tr>" + between.join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in row)
+        + "</tr>\n"
         for tag, row in [("th", header), *(("td", row) for row in body)]) + "</table>"
 
 

@@ -40,7 +40,8 @@ def table(rows, header="game,hash"):
     (f"#101\n4.10x\n{A}\n#102\n1.13x\n{B}\n", 2),
     (table([(3, "pending"), (2, B), (1, A)]), 2), (table([(1, A), (2, "em curso")]), 1),
     (json.dumps({value: 1.5 for value in (A, B, C)}), 3),
-    (lines(f"<div><b>#{n}</b> <i>{value}</i> <i>{FALSE}</i></div>" for n, value in enumerate([A, B, C])), 3),
+    (lines(f"<div><b>#{n}</b> <i>{value}</i> <i>{FALSE}</i></div>"
+           for n, value in enumerate([A, B, C])), 3),
     (f"1 al {A} {FALSE}\n2 BigHash {B} {OTHER}\n3 cy {C} {FALSE}\n", 3),
     ("BEGIN;\nCREATE TABLE g(id int,hash text);\n"
      f"INSERT INTO g VALUES(1,'{A}');\nINSERT INTO g VALUES(2,'{B}');\n", 2),
@@ -57,12 +58,14 @@ def test_an_honest_history_is_proved_without_a_warning(text, count):
     json.dumps({key: dict(hash=value) for key, value in zip(["kq", "Xw", "bT"], [A, FALSE, C])}),
     json.dumps(dict(zip("abcd", [A, B, FALSE, D]))),
     json.dumps({f"id{round}x": FALSE if round == 2500 else ROUNDS[round] for round in range(3000)}),
-    f"<r><game><hash>{A}</hash></game><game><hash>{B}</hash></game><last><hash>{FALSE}</hash></last></r>",
-    f"hash: {A}\nhash: {B}\n{FALSE}\n", f"ann:\n  hash: {A}\nbob:\n  hash: {FALSE}\ncy:\n  hash: {C}\n",
+    f"<r><game><hash>{A}</hash></game><game><hash>{B}</hash></game>"
+    f"<last><hash>{FALSE}</hash></last></r>",
+    f"hash: {A}\nhash: {B}\n{FALSE}\n",
+    f"ann:\n  hash: {A}\nbob:\n  hash: {FALSE}\ncy:\n  hash: {C}\n",
     table([("# hi", A), ("# there", FALSE), ("bob", C)], "player,hash"),
     f"<div><b>#1</b> <i>{A}</i></div>\n<div><b>#2</b> <i>{FALSE}</i></div>",
-    f"<p>{A}</p>\n<p>{B} # {C}</p>\n<p># {FALSE}</p>", f"1 {A} {OTHER}\n2 {FALSE}\n3 {C} {OTHER}\n"],
-    ids=range(12))
+    f"<p>{A}</p>\n<p>{B} # {C}</p>\n<p># {FALSE}</p>",
+    f"1 {A} {OTHER}\n2 {FALSE}\n3 {C} {OTHER}\n"], ids=range(12))
 def test_a_false_value_is_a_fault_wherever_it_hides(text):
     assert [fault["line"] for fault in audit(ANCHOR, text, status=1).faults] == [
         text.split(FALSE)[0].count("\n") + 1]
@@ -73,11 +76,12 @@ def test_a_false_value_is_a_fault_wherever_it_hides(text):
     f"game 1 crashed: {A}\ngame 2 crashed: {B}\ngame 3 busted: {FALSE}\n",
     f"crashed: {A}\ncrashed: {B}\nbusted: {FALSE}\n",
     json.dumps(dict(server=dict(hash=A), client=dict(hash=FALSE))),
-    repr([(3, None, FALSE), (2, B, OTHER), (1, A, OTHER)]), f"1 {A} {OTHER}\n2 {B} {OTHER}\n3 {FALSE}\n"],
-    ids=range(6))
+    repr([(3, None, FALSE), (2, B, OTHER), (1, A, OTHER)]),
+    f"1 {A} {OTHER}\n2 {B} {OTHER}\n3 {FALSE}\n"], ids=range(6))
 def test_a_value_in_a_field_of_its_own_is_a_warning(text):
     report = audit(ANCHOR, text)
-    assert [warning["line"] for warning in report.warnings] == [text.split(FALSE)[0].count("\n") + 1]
+    assert [warning["line"] for warning in report.warnings] == [
+        text.split(FALSE)[0].count("\n") + 1]
     assert report.text.startswith("Proved, with 1 warning: ") and len(report.unchecked) == 1
 
 
@@ -101,7 +105,8 @@ def test_each_skip_is_one_warning_even_if_no_offset_has_most_rounds():
 
 
 def test_the_whole_history_has_one_offset():
-    text = json.dumps(dict(old=games(1, 2), new=[dict(id=103, hash=D), dict(id=104, hash=ROUNDS[5])]))
+    late = [dict(id=103, hash=D), dict(id=104, hash=ROUNDS[5])]
+    text = json.dumps(dict(old=games(1, 2), new=late))
     assert audit(ANCHOR, text, status=1, rounds="id").faults
 
 
@@ -166,8 +171,8 @@ def played(formula, count=40, salt=SALT):
 
 
 def priced(rows, write=lambda cents: f"{cents / 100:.2f}"):
-    return table([(round, value, f'"{write(cents)}"', round * 3 / 2) for round, value, cents in rows],
-                 "game,hash,crash,bet")
+    return table([(round, value, f'"{write(cents)}"', round * 3 / 2)
+                  for round, value, cents in rows], "game,hash,crash,bet")
 
 
 @pytest.mark.parametrize("formula", [
@@ -194,11 +199,13 @@ def test_an_outcome_may_be_written_in_any_usual_way(write):
 
 
 @pytest.mark.parametrize("row", [
-    "<div><div>{0}</div><div>{2}x</div><div>{1}</div></div>\n", "<li>Game {0}: <b>{1}</b> ({2}x)</li>\n",
+    "<div><div>{0}</div><div>{2}x</div><div>{1}</div></div>\n",
+    "<li>Game {0}: <b>{1}</b> ({2}x)</li>\n",
     "Game(id={0}, hash='{1}', crash=Decimal('{2}')), ",
     "    id = {0}\n  hash = {1}\nplayer = ann\n crash = {2}\n\n"], ids=range(4))
 def test_an_outcome_is_found_beside_its_value_in_free_text(row):
-    text = "".join(row.format(round, value, cents / 100) for round, value, cents in played("stake", 9))
+    text = "".join(row.format(round, value, cents / 100)
+                   for round, value, cents in played("stake", 9))
     report = audit(ANCHOR, text, salt=SALT)
     assert (report.outcomes, report.warnings) == (9, [])
 
@@ -250,4 +257,5 @@ def test_the_command_checks_outcomes():
     assert "40 outcomes fit the formula stake" in cairn(
         "audit --outcomes crash --format csv --salt", SALT, ANCHOR, stdin=text).out
     cairn("audit --formula stake", ANCHOR, stdin=text, status=2, says="without the site's salt")
-    cairn("audit --outcomes x --salt s", ANCHOR, stdin=text, status=2, says="no field is called 'x'")
+    cairn("audit --outcomes x --salt s", ANCHOR, stdin=text, status=2,
+          says="no field is called 'x'")
