@@ -70,7 +70,7 @@ transplant() {
         rm -r bindings/python/cairn_chain
         cp -R "$today"/bindings/python/{cairn_chain,*.c} bindings/python
         cp "$today"/bindings/python/tests/run.sh bindings/python/tests
-        cp -R "$today"/scripts/pytest.sh scripts
+        cp "$today"/scripts/{processors,pytest}.sh scripts
     fi
     if [[ -d bindings/javascript && -z $too_old ]]; then
         cp "$today"/package.json .
