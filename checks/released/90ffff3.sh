@@ -35,3 +35,7 @@ edit bindings/python/tests/test_manual.py 's|, PAGE)\]|, (ROOT / "../../../docs/
 edit bindings/javascript/test/holder.test.js 's|await assert.rejects(holder.peek(1), failure("exhausted", /seed/));|assert.equal(await holder.peek(1), values[0]);|'
 # The JavaScript package gained names.
 edit bindings/javascript/test/chain.test.js 's/deepEqual(Object.keys(cairn),/deepEqual(Object.keys(cairn).filter((name) => !["outcomes", "sqlStore"].includes(name)),/'
+# Its report gained a member, text.
+edit bindings/javascript/test/audit.test.js 's/deepEqual(\(await ours\|await audit(top, input, { window })\),/deepEqual((({ text, ...rest }) => rest)(\1),/'
+# Python's audit gained lists of values, so a number stands for what it refuses.
+edit bindings/python/tests/test_values.py 's/match="a path or an open file"/match="a path"/; s/cairn.audit(ANCHOR, VALUES)$/cairn.audit(ANCHOR, 5)/'
