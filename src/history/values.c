@@ -11,7 +11,8 @@
 _Static_assert(CAIRN_MAX_AUDITED + 1 < SLOT_ENTRY, "each entry must fit a slot");
 
 enum {
-    AHEAD = 32
+    AHEAD = 32,
+    MOST_SPARE = 1 << 23 /* entries */
 };
 
 /* What the widest takes: its entry, its bytes, a position, a round number, and 1.25 slots. */
@@ -32,17 +33,19 @@ cairn_status cairn_grow_values(struct values *values)
                     "the history has over %zu values, the most that an audit keeps; audit it in "
                     "parts, or verify it in order",
                     values->limit);
-    size_t room = (size_t)smaller(values->room + values->room / 2 + SLICE, values->limit + 2);
+    /* Moving the arrays is slow, and with 64-bit addresses room costs nothing until it is used. */
+    size_t spare = sizeof(size_t) < 8 ? 0 : (size_t)smaller(32 * values->room, MOST_SPARE);
+    size_t room = (size_t)smaller(values->room / 2 * 3 + spare + SLICE, values->limit + 2);
     struct entry *entries = cairn_resize(values->entries, room, sizeof *entries);
     values->entries = entries ? entries : values->entries;
     uint8_t *bytes = cairn_resize(values->bytes, room, values->width);
     values->bytes = bytes ? bytes : values->bytes;
-    uint8_t *positions =
-        values->positions ? cairn_resize(values->positions, room, POSITION_BYTES) : NULL;
-    if (positions)
-        memset(positions + values->room * POSITION_BYTES, 0,
-               (room - values->room) * POSITION_BYTES);
-    values->positions = positions ? positions : values->positions;
+    uint8_t *positions = values->positions ? calloc(room, POSITION_BYTES) : NULL;
+    if (positions) {
+        memcpy(positions, values->positions, values->room * POSITION_BYTES);
+        free(values->positions);
+        values->positions = positions;
+    }
     if (!entries || !bytes || positions != values->positions)
         return FAIL(CAIRN_SYSTEM, "out of memory after %zu values", values->count);
     values->room = room;

@@ -36,6 +36,11 @@ void check_added(struct checker *checker, cairn_status status, const uint64_t *l
 
 /* ---- Text ---- */
 
+/* The reader moves from core to core. Small feeds keep it to a few cache lines of its buffers. */
+enum {
+    FEED_BYTES = 8 << 10
+};
+
 /* The values of one piece of text, as arrays. */
 struct gathered {
     struct buffer values, positions, lines;
@@ -90,7 +95,10 @@ static bool fetch_text(void *context, struct piece *piece)
     struct gathered *own = input->filling = &input->of_thread[piece->thread];
     own->count = own->values.size = own->positions.size = own->lines.size = 0;
     size_t size = read_input(input->descriptor, "-", piece->room, sizeof piece->room);
-    bool goes_on = size > 0 && cairn_reader_feed(input->reader, piece->room, size) == CAIRN_OK;
+    bool goes_on = size > 0;
+    for (size_t done = 0; done < size && goes_on; done += FEED_BYTES)
+        goes_on = cairn_reader_feed(input->reader, piece->room + done,
+                                    (size_t)smaller(size - done, FEED_BYTES)) == CAIRN_OK;
     piece->count = own->count;
     piece->values = (const uint8_t *)buffer_text(&own->values).text;
     piece->positions = (const uint64_t *)own->positions.text;
