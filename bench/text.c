@@ -89,9 +89,10 @@ static void time_job(const struct job *job, const char *anchor, long rows, const
         words[0] = command;
         times[0] = fmin(times[0], run(&peak_memory, "export", "/dev/null", words) / (double)rows);
     }
-    printf("| %s %s, %s | %ld | %.1f ns | %.1f ns | %.2fx | %.0f | %.1f ns |\n", job->words[0],
+    printf("| %s %s, %s | %ld | %.1f ns | %.1f ns | %.2fx | %.0f | ", job->words[0],
            job->words[1] ? job->words[1] : "", names[job->layout], rows, times[0], baseline,
-           baseline / times[0], (double)peak_memory * 1024 / (double)rows, times[1]);
+           baseline / times[0], (double)peak_memory * 1024 / (double)rows);
+    printf(isfinite(times[1]) ? "%.1f ns |\n" : "|\n", times[1]);
 }
 
 void bench_text(const char *path)
