@@ -148,9 +148,11 @@ pageTest("a list without multipliers gets them, and is not said to confirm any",
 pageTest("what may explain a bad result is told with it", async (page) => {
   const changed = lines.map((line, i) => (i > 35 ? line.replace(/[^,]*$/, "77.77") : line));
   const unreadable = lines.with(9, `509,${values[9]},n/a`);
+  const games = [1, 2, 3].map((round) => ({ hash: values[round], crash: shown(round) }));
   for (const [published, text, hint] of [
     [anchor, changed, /may have changed its formula or its salt/],
-    [anchor, unreadable, /Not checked: the multiplier of 1 game/],
+    [anchor, unreadable, /Line 10: the multiplier cannot be read/],
+    [anchor, [JSON.stringify({ latest: { hash: values[4] }, games })], /the multiplier of 1 game/],
     [`99:${STRANGER}`, lines, /one unbroken chain/],
     [`99:${values[9]}`, [anchor], /in each other’s box/],
     [`sha256:99:${anchor}`, lines, /another hash function/],
