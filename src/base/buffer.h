@@ -24,7 +24,7 @@ __attribute__((format(printf, 2, 3))) void cairn_buffer_print(struct buffer *buf
 
 static inline struct span buffer_text(const struct buffer *buffer)
 {
-    return buffer->text ? (struct span){buffer->text, buffer->size} : span_of("");
+    return (struct span){buffer->text ? buffer->text : "", buffer->size};
 }
 
 #endif

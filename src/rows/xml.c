@@ -21,7 +21,7 @@ struct xml {
 /* An element with neither text nor children is an empty cell. */
 static void take_text(struct rows *rows, struct xml *xml, bool is_leaf)
 {
-    struct span text = span_strip(buffer_text(&xml->text));
+    struct span text = xml->text.size > 0 ? span_strip(buffer_text(&xml->text)) : span_of("");
     if (text.size > 0 || is_leaf) {
         uint64_t line = xml->text_line;
         for (const char *at = xml->text.text; text.size > 0 && at < text.text; at++)
