@@ -1,3 +1,4 @@
+import { holdErrors } from "./history.js";
 import { WasmInstance } from "./instance.js";
 import { warnOfUnknown, WORK } from "./options.js";
 import { abortable, sliceIsOver } from "./turns.js";
@@ -79,6 +80,7 @@ export function verify(
   options: VerifyOptions = {},
 ): Promise<string> {
   warnOfUnknown("verify", options, ["window", ...WORK]);
+  holdErrors(values);
   return WasmInstance.use(options, async (wasm) => {
     wasm.check(wasm.exports.from_link(wasm.text("the link", link)));
     const window = options.window ?? null;

@@ -49,8 +49,8 @@ function bodyOf(response: Response): History {
  * A Node stream that fails before it is first read ends the process, unless something listens. The
  * reading then meets the same error.
  */
-export function holdErrors(history: History): void {
-  (history as Partial<NodeJS.EventEmitter> | undefined)?.once?.("error", () => {});
+export function holdErrors(input: unknown): void {
+  (input as Partial<NodeJS.EventEmitter> | undefined)?.once?.("error", () => {});
 }
 
 /** `total` is how long the pieces are together, or Infinity if that is not known. */

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { Readable } from "node:stream";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as cairn from "cairn-chain";
 import { anchor, audit, reverse, verify } from "cairn-chain";
 import { collect, failure, native, nativeChain, seeded } from "./support.js";
@@ -141,4 +143,12 @@ test("bad arguments reject, and name the cause", async () => {
   await assert.rejects(verify(link, values, { window: 0 }), failure("invalid", /^window/));
   for (const bad of [undefined, {}, [null], [`${values[0]}\0junk`], [values.join("\n")]])
     await assert.rejects(verify(link, bad), failure("invalid", /^value 1/));
+});
+
+test("verify rejects if its stream fails before it is read", async () => {
+  const link = `sha256:9:${"ab".repeat(32)}`;
+  // Once its slice of time is over, a call waits for a turn before it reads.
+  await sleep(20);
+  const reason = new Error("failed at once");
+  await assert.rejects(verify(link, new Readable().destroy(reason)), reason);
 });
