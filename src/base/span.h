@@ -73,6 +73,14 @@ static inline bool span_equals(struct span a, struct span b)
     return a.size == b.size && memcmp(a.text, b.text, a.size) == 0;
 }
 
+static inline bool span_equals_in_any_case(struct span a, struct span b)
+{
+    size_t same = 0;
+    while (same < a.size && same < b.size && lower_case(a.text[same]) == lower_case(b.text[same]))
+        same++;
+    return same == a.size && same == b.size;
+}
+
 /* Where `text`, which is not empty, first stands in the span, or NULL. */
 static inline const char *span_find(struct span span, const char *text)
 {
@@ -100,6 +108,12 @@ static inline struct span span_skip(struct span span, const char *characters)
     while (span.size > 0 && *span.text && strchr(characters, *span.text))
         span = span_after(span, 1);
     return span;
+}
+
+/* One or more. */
+static inline bool span_is_digits(struct span span)
+{
+    return span.size > 0 && span_skip(span, "0123456789").size == 0;
 }
 
 /* Takes what stands before the first `separator`, or everything, off the front of `rest`. */

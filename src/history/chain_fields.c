@@ -1,7 +1,6 @@
 #include "history/chain_fields.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
 #include "base/error.h"
 #include "core/bits.h"
@@ -90,9 +89,8 @@ void cairn_look_along_rows(struct chain_fields *fields, struct slice slice)
 
 static bool share_last_name(const struct rows *rows, size_t a, size_t b)
 {
-    struct span first = cairn_field_last_name(rows, (uint32_t)a);
-    struct span second = cairn_field_last_name(rows, (uint32_t)b);
-    return first.size == second.size && strncasecmp(first.text, second.text, first.size) == 0;
+    return span_equals_in_any_case(cairn_field_last_name(rows, (uint32_t)a),
+                                   cairn_field_last_name(rows, (uint32_t)b));
 }
 
 /* Those that have proved values, and what they have in common. */

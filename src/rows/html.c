@@ -33,15 +33,9 @@ struct html {
 
 static bool is_among(struct span name, const char *names)
 {
-    for (struct span rest = span_of(names); rest.size > 0;) {
-        struct span known = span_cut(&rest, ' ');
-        size_t same = 0;
-        while (same < known.size && same < name.size &&
-               lower_case(name.text[same]) == known.text[same])
-            same++;
-        if (same > 0 && same == known.size && same == name.size)
+    for (struct span rest = span_of(names); rest.size > 0 && name.size > 0;)
+        if (span_equals_in_any_case(name, span_cut(&rest, ' ')))
             return true;
-    }
     return false;
 }
 

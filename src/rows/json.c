@@ -63,7 +63,7 @@ static void give_member(struct rows *rows, uint32_t member, struct cell *cells, 
 {
     uint32_t map = field_at(rows, member)->parent;
     struct cell key = {field_at(rows, member)->key, cells->line, ROOT, false};
-    bool alike = key.text.size > 0 && span_skip(key.text, "0123456789").size == 0;
+    bool alike = span_is_digits(key.text);
     for (size_t i = 0; i < count && !alike; i++)
         alike = is_like(rows, map, cells[i].field, (uint32_t)field_at(rows, map)->mark) &&
                 (cells[i].field != member || has_code(rows, cells[i].text, PART_OF_CODE));
@@ -131,7 +131,7 @@ static void compare_value(struct rows *rows, struct container *top)
  * only counted, as it may be one field's key among others. */
 static bool is_id(struct rows *rows, struct container *top, struct span key, char start)
 {
-    bool is_number = !top->in_row && key.size > 0 && span_skip(key, "0123456789").size == 0;
+    bool is_number = !top->in_row && span_is_digits(key);
     top->numbered += is_number;
     if (is_number)
         return start == '[';

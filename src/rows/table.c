@@ -22,8 +22,7 @@ static void add_column(struct code_columns *codes, size_t column)
 
 static bool is_whole_number(struct span text)
 {
-    text = span_skip(span_strip(text), "#");
-    return text.size > 0 && span_skip(text, "0123456789").size == 0;
+    return span_is_digits(span_skip(span_strip(text), "#"));
 }
 
 static struct survey survey_row(struct rows *rows, const struct cell *cells, size_t count)

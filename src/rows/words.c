@@ -118,7 +118,7 @@ static struct token read_word(struct rows *rows, struct span text, bool in_brack
     }
     if (word.text.size > 0 && is_digit(*text.text) &&
         span_skip(span_skip(word.text, "0123456789.,"), "xX").size == 0)
-        word.kind = span_skip(word.text, "0123456789").size == 0 ? WHOLE_NUMBER : FRACTION;
+        word.kind = span_is_digits(word.text) ? WHOLE_NUMBER : FRACTION;
     return word;
 }
 

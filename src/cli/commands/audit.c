@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/span.h"
+#include "base/hex.h"
 #include "cli/input/files.h"
 #include "cli/input/operand.h"
 #include "cli/output/exit.h"
@@ -40,8 +40,7 @@ static bool has_value_form(const char *operand)
 static bool is_value(const char *operand)
 {
     struct span digits = span_hex_digits(span_of(operand));
-    bool hex = digits.size >= SHORTEST_VALUE &&
-               strspn(digits.text, "0123456789abcdefABCDEF") >= digits.size;
+    bool hex = digits.size >= SHORTEST_VALUE && hex_run(digits) == digits.size;
     return hex || (access(operand, F_OK) != 0 &&
                    (has_value_form(operand) || strstr(operand, "...") || strstr(operand, "…")));
 }

@@ -1,7 +1,6 @@
 #include "cli/verifier/batch.h"
 
 #include <cairn/otp.h>
-#include <strings.h>
 
 #include "base/hex.h"
 #include "cli/verifier/names.h"
@@ -137,8 +136,7 @@ static void consider(struct choice *choice, const char *words, const char *headi
     for (struct span rest = span_of(words); rest.size > 0;) {
         size_t score = rest.size + (last == heading ? strlen(words) : 0);
         struct span word = span_cut(&rest, ' ');
-        if (strlen(last) == word.size && strncasecmp(last, word.text, word.size) == 0 &&
-            score >= choice->score)
+        if (span_equals_in_any_case(span_of(last), word) && score >= choice->score)
             *choice = (struct choice){column, score, score == choice->score};
     }
 }
