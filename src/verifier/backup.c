@@ -1,6 +1,8 @@
 #include "verifier/backup.h"
 
 #include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 void cairn_add_to_checksum(struct checksum *checksum, const char *text)
@@ -25,5 +27,24 @@ FILE *cairn_open_stream(int descriptor, const char *mode)
     FILE *file = copy < 0 ? NULL : fdopen(copy, mode);
     if (!file && copy >= 0)
         close(copy);
+    return file;
+}
+
+const char *cairn_temporary_folder(void)
+{
+    const char *folder = getenv("TMPDIR");
+    return folder && folder[0] ? folder : "/tmp";
+}
+
+FILE *cairn_open_temporary(void)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/cairn-XXXXXX", cairn_temporary_folder());
+    int descriptor = mkstemp(path);
+    if (descriptor < 0)
+        return NULL;
+    unlink(path);
+    FILE *file = cairn_open_stream(descriptor, "w+");
+    close(descriptor);
     return file;
 }

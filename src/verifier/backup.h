@@ -22,6 +22,10 @@ char *cairn_checksum_hex(const struct checksum *checksum, char hex[2 * SHA256_SI
 /* A stream on a copy of the descriptor, so that closing it leaves the caller's open. */
 FILE *cairn_open_stream(int descriptor, const char *mode);
 
+/* A file in that folder that has no name, so it goes when it is closed; or NULL. */
+const char *cairn_temporary_folder(void);
+FILE *cairn_open_temporary(void);
+
 /* It may take over the record's earlier chains, and then leaves it none. */
 typedef cairn_status record_taker(void *context, struct record *record);
 

@@ -66,7 +66,7 @@ static cairn_status take_member(struct reader *reader, const char *name, const c
 }
 
 /* READ_JSON gives a member's name and value, and then for the history, a link's place and text. */
-static cairn_status take_part(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status take_part(void *context, const char *const columns[RESULT_COLUMNS])
 {
     struct reader *reader = context;
     /* A later version's header may have members that are unknown here. */

@@ -79,7 +79,7 @@ static const char *history_of(const struct stored *stored)
 /* ---- Reading ---- */
 
 /* One record that cannot be used does not stop the others. */
-static cairn_status read_record(void *groups, const char *const columns[MOST_COLUMNS])
+static cairn_status read_record(void *groups, const char *const columns[RESULT_COLUMNS])
 {
     struct group *group = (struct group *)groups + strtoul(columns[KEY_COLUMN], NULL, 10);
     struct stored *before = &group->before;

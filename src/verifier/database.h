@@ -52,7 +52,7 @@ extern const char *const cairn_statements[STATEMENT_COUNT];
 
 enum {
     MOST_PARAMETERS = 9,
-    MOST_COLUMNS = 6,
+    RESULT_COLUMNS = 6,
     TOKEN_SIZE = 33,
     NUMBER_SIZE = 24,
     PATIENCE_SECONDS = 30, /* for a database that is busy or silent */
@@ -77,7 +77,7 @@ struct query {
     bool brief;                              /* nothing is lost if it gives up early */
 };
 
-typedef cairn_status row_reader(void *context, const char *const columns[MOST_COLUMNS]);
+typedef cairn_status row_reader(void *context, const char *const columns[RESULT_COLUMNS]);
 
 #define OUTCOME_UNKNOWN "; the change may or may not have been made"
 

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "base/error.h"
 #include "base/json.h"
@@ -61,7 +62,7 @@ static void put_earlier(struct exporter *exporter, const struct ended_chains *ea
     fputs("]}\n", exporter->file);
 }
 
-static cairn_status put_record(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status put_record(void *context, const char *const columns[RESULT_COLUMNS])
 {
     struct exporter *exporter = context;
     struct record record;
@@ -83,7 +84,7 @@ static cairn_status put_record(void *context, const char *const columns[MOST_COL
     return ferror(exporter->file) ? write_failure() : CAIRN_OK;
 }
 
-static cairn_status put_header(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status put_header(void *context, const char *const columns[RESULT_COLUMNS])
 {
     struct exporter *exporter = context;
     char key[TOKEN_SIZE];
@@ -95,11 +96,9 @@ static cairn_status put_header(void *context, const char *const columns[MOST_COL
     return CAIRN_OK;
 }
 
-cairn_status cairn_verifier_export(cairn_verifier *verifier, int descriptor)
+static cairn_status write_snapshot(cairn_verifier *verifier, FILE *file)
 {
-    struct exporter exporter = {.file = cairn_open_stream(descriptor, "w")};
-    if (!exporter.file)
-        return write_failure();
+    struct exporter exporter = {.file = file};
     struct query header = {.statement = READ_DECOY, .context = &exporter};
     struct query records = {.statement = READ_ALL, .context = &exporter};
     cairn_status status = cairn_verifier_run(verifier, &header, 1, put_header);
@@ -107,8 +106,39 @@ cairn_status cairn_verifier_export(cairn_verifier *verifier, int descriptor)
         status = cairn_verifier_run(verifier, &records, 1, put_record);
     char hex[2 * SHA256_SIZE + 1];
     if (status == CAIRN_OK)
-        fprintf(exporter.file, "{\"records\": %" PRIu64 ", \"checksum\": \"%s\"}\n",
+        fprintf(file, "{\"records\": %" PRIu64 ", \"checksum\": \"%s\"}\n",
                 exporter.checksum.records, cairn_checksum_hex(&exporter.checksum, hex));
-    bool written = !ferror(exporter.file);
-    return (fclose(exporter.file) == 0 && written) || status != CAIRN_OK ? status : write_failure();
+    return status;
+}
+
+/* While a snapshot is open the database's log can only grow, and a pipe's reader may stall. So the
+ * export waits in a file of our own, if there is room for one. */
+static cairn_status write_through_copy(cairn_verifier *verifier, FILE *file)
+{
+    char bytes[BUFSIZ];
+    FILE *copy = cairn_open_temporary();
+    if (!copy)
+        return write_snapshot(verifier, file);
+    cairn_status status = write_snapshot(verifier, copy);
+    if (ferror(copy) || fseek(copy, 0, SEEK_SET) != 0) {
+        fclose(copy);
+        return write_snapshot(verifier, file);
+    }
+    while (!feof(copy) && !ferror(copy) && !ferror(file))
+        fwrite(bytes, 1, fread(bytes, 1, sizeof bytes, copy), file);
+    status = ferror(copy) ? write_failure() : status;
+    fclose(copy);
+    return status;
+}
+
+cairn_status cairn_verifier_export(cairn_verifier *verifier, int descriptor)
+{
+    struct stat facts;
+    FILE *file = cairn_open_stream(descriptor, "w");
+    if (!file)
+        return write_failure();
+    bool may_stall = fstat(descriptor, &facts) != 0 || !S_ISREG(facts.st_mode);
+    cairn_status status = (may_stall ? write_through_copy : write_snapshot)(verifier, file);
+    bool written = !ferror(file);
+    return (fclose(file) == 0 && written) || status != CAIRN_OK ? status : write_failure();
 }

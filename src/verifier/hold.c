@@ -81,7 +81,7 @@ static bool start_renewing(cairn_verifier *verifier)
     return hold->renewing;
 }
 
-static cairn_status keep_lapse(void *lapse, const char *const columns[MOST_COLUMNS])
+static cairn_status keep_lapse(void *lapse, const char *const columns[RESULT_COLUMNS])
 {
     snprintf(lapse, NUMBER_SIZE, "%s", columns[0]);
     return CAIRN_OK;

@@ -1,7 +1,6 @@
 /* Importing an export: check all of it, and then merge its names in batches. */
 #include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -93,34 +92,18 @@ static cairn_status merge_all(struct importer *importer, FILE *copy, char key[TO
     return status;
 }
 
-/* The file has no name, so it goes when it is closed. */
-static FILE *open_temporary(const char *folder)
-{
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/cairn-XXXXXX", folder);
-    int descriptor = mkstemp(path);
-    if (descriptor < 0)
-        return NULL;
-    unlink(path);
-    FILE *file = cairn_open_stream(descriptor, "w+");
-    close(descriptor);
-    return file;
-}
-
 /* Nothing is merged until the whole export has been checked, so it waits in a file of our own. */
 static cairn_status import(struct importer *importer, int input)
 {
     char key[TOKEN_SIZE];
-    const char *folder = getenv("TMPDIR");
-    folder = folder && folder[0] ? folder : "/tmp";
-    FILE *copy = open_temporary(folder);
+    FILE *copy = cairn_open_temporary();
     cairn_status status = copy ? cairn_read_backup(input, copy, key, NULL, NULL) : CAIRN_OK;
     if (!copy || ferror(copy) ||
         (status == CAIRN_OK && (fflush(copy) != 0 || lseek(fileno(copy), 0, SEEK_SET) != 0)))
         status =
             FAIL(CAIRN_SYSTEM,
                  "cannot keep a copy of the export in %.500s: %s; TMPDIR can name another folder",
-                 folder, strerror(errno));
+                 cairn_temporary_folder(), strerror(errno));
     status = status == CAIRN_OK ? merge_all(importer, copy, key)
                                 : FAIL(status, "%s; nothing was imported", cairn_last_error());
     if (copy)

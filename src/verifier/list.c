@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "verifier/handle.h"
 
-static cairn_status read_shown(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status read_shown(void *context, const char *const columns[RESULT_COLUMNS])
 {
     struct shown_record *shown = context;
     struct record record;
@@ -49,7 +49,7 @@ struct listing {
     char cause[512];
 };
 
-static cairn_status add_to_page(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status add_to_page(void *context, const char *const columns[RESULT_COLUMNS])
 {
     struct listing *listing = context;
     struct shown_record *shown = &listing->page[listing->count++];

@@ -15,7 +15,7 @@ struct decoy {
 
 /* Makes up a challenge for a name that is not enrolled, with the algorithm of a real record. If no
  * real record has challenges, the decoy has none either. */
-static cairn_status write_decoy(void *context, const char *const columns[MOST_COLUMNS])
+static cairn_status write_decoy(void *context, const char *const columns[RESULT_COLUMNS])
 {
     const struct decoy *decoy = context;
     if (cairn_parse_chain(decoy->model, columns[ANCHOR_COLUMN], columns[LATEST_COLUMN],

@@ -190,8 +190,8 @@ static int read_rows(struct server *server, PGresult *result, struct query *quer
     int rows = cairn_pq.ntuples(result);
     query->changed = result && !reader && strcmp(cairn_pq.cmdTuples(result), "0") != 0;
     for (int row = 0; server->status == CAIRN_OK && reader && row < rows; row++) {
-        const char *columns[MOST_COLUMNS];
-        for (int i = 0; i < MOST_COLUMNS; i++)
+        const char *columns[RESULT_COLUMNS];
+        for (int i = 0; i < RESULT_COLUMNS; i++)
             columns[i] = i < cairn_pq.nfields(result) ? cairn_pq.getvalue(result, row, i) : "";
         server->status = reader(query->context, columns);
     }

@@ -107,7 +107,7 @@ static bool take_prefix(const char **rest, const char *prefix)
 }
 
 cairn_status cairn_parse_record(struct record *record, const char *name,
-                                const char *const columns[MOST_COLUMNS], const char *history)
+                                const char *const columns[RESULT_COLUMNS], const char *history)
 {
     *record = (struct record){.unread = history};
     if (cairn_check_name(name) != CAIRN_OK)

@@ -55,7 +55,7 @@ cairn_status cairn_parse_successor(struct chain *chain, const char *anchor, cons
 
 /* These fail in the same ways, with a whole message. `history` is that column, or a copy. */
 cairn_status cairn_parse_record(struct record *record, const char *name,
-                                const char *const columns[MOST_COLUMNS], const char *history);
+                                const char *const columns[RESULT_COLUMNS], const char *history);
 cairn_status cairn_read_earlier(struct record *record);
 
 /* Returns the history column for the caller to free, or NULL. */

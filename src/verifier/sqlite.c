@@ -143,9 +143,11 @@ static cairn_status connect_to_write(struct connection *c, unsigned flags)
         return status;
     sqlite3_db_config(c->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
     /* EXTRA is durable even where there can be no log. The cache may grow to 16 MiB, so that a
-     * batch reads each of its pages only once. */
+     * batch reads each of its pages only once. A log that a slow reader has made long is cut back
+     * to 8 MiB. */
     status = execute(c, "PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;"
-                        "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -16384");
+                        "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -16384;"
+                        "PRAGMA journal_size_limit = 8388608");
     if (status == CAIRN_OK)
         status = use_log(c);
     return status == CAIRN_OK && empty ? create_tables(c) : status;
@@ -163,8 +165,8 @@ static cairn_status run_one(struct connection *c, struct query *query, row_reade
     cairn_status status = CAIRN_OK;
     int code = SQLITE_DONE;
     while (status == CAIRN_OK && (code = sqlite3_step(*statement)) == SQLITE_ROW && reader) {
-        const char *columns[MOST_COLUMNS];
-        for (int i = 0; i < MOST_COLUMNS; i++) {
+        const char *columns[RESULT_COLUMNS];
+        for (int i = 0; i < RESULT_COLUMNS; i++) {
             const unsigned char *text =
                 i < sqlite3_column_count(*statement) ? sqlite3_column_text(*statement, i) : NULL;
             columns[i] = text ? (const char *)text : "";

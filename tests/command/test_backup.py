@@ -186,7 +186,9 @@ def test_an_import_does_not_keep_all_its_names_in_memory():
 NAMES = [f"n{number:04}" for number in range(3000)]
 
 
-def test_an_export_is_one_snapshot_of_a_live_database(database):
+def test_an_export_is_one_snapshot_of_a_live_database(database, monkeypatch):
+    # Without a folder for its copy, it reads the database only as fast as the pipe takes it.
+    monkeypatch.setenv("TMPDIR", "absent")
     cairn("enroll", stdin=lines(f"{name} {link(OLD)}" for name in NAMES))
     with start("export") as export:
         # It now waits for room in the pipe.

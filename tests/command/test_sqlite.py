@@ -1,12 +1,14 @@
 """The verifier's SQLite file, as operators leave it."""
+import contextlib
 import os
 import shutil
+import sqlite3
 import tempfile
 from pathlib import Path
 
 import pytest
 
-from harness import AS_NOBODY, BUILD, ask, cairn, chain, link, run, sql, start
+from harness import AS_NOBODY, BUILD, ask, cairn, chain, lines, link, run, sql, start
 
 VALUES = chain(10)
 
@@ -52,3 +54,31 @@ def test_a_read_only_database_is_listed_and_left_as_it_was(file_mode, folder_mod
         listed = run(program, "list", "--db", f"{folder}/verifier.db", **AS_NOBODY).out
         assert listed.startswith(f"ann spent {int(bool(journals))} ")
         assert sorted(os.listdir(folder)) == before
+
+
+def spend(writer, names, value):
+    for name in names:
+        assert ask(writer, f"{name} {value}") == f"{name} accepted 1"
+
+
+def test_a_stalled_export_does_not_grow_the_log_and_a_long_log_shrinks():
+    names = [f"n{number}" for number in range(3000)]
+    cairn("enroll", stdin=lines(f"{name} {link(VALUES)}" for name in names))
+    log = Path("verifier.db-wal")
+    with start("accept") as writer:
+        with start("export") as export:
+            assert "decoy_key" in export.stdout.readline()
+            spend(writer, names, VALUES[9])
+            assert log.stat().st_size < 8 << 20
+            assert export.stdout.read().count(VALUES[10]) == 2 * len(names)
+        with contextlib.closing(sqlite3.connect("verifier.db")) as reader:
+            reader.executescript("BEGIN; SELECT count(*) FROM cairn_records")
+            spend(writer, names, VALUES[8])
+            assert log.stat().st_size > 9 << 20
+        spend(writer, names[:9], VALUES[7])
+        assert log.stat().st_size <= 8 << 20
+
+
+def test_an_export_needs_no_temporary_folder():
+    cairn("enroll ann", link(VALUES))
+    assert cairn("export", env={**os.environ, "TMPDIR": "absent"}).out == cairn("export").out
