@@ -34,8 +34,15 @@ async function realPath(path: string): Promise<string> {
 async function read(path: string): Promise<Buffer | null> {
   const entry = await fs.stat(path).catch(nullIfMissing);
   if (!entry) return null;
-  if (entry.isFile() && entry.size <= LARGEST_FILE) return fs.readFile(path);
-  throw new CairnError("foreign", `${path} is not a file with a Holder's state`);
+  if (!entry.isFile() || entry.size > LARGEST_FILE)
+    throw new CairnError("foreign", `${path} is not a file with a Holder's state`);
+  // A save replaces the file under one name only.
+  if (entry.nlink > 1)
+    throw new CairnError(
+      "invalid",
+      `${path} has another hard link, which would release its values again; remove that link`,
+    );
+  return fs.readFile(path);
 }
 
 async function syncFolder(path: string): Promise<void> {
@@ -44,9 +51,12 @@ async function syncFolder(path: string): Promise<void> {
   await folder.sync().finally(() => folder.close());
 }
 
-async function writeDraft(draft: string, state: Uint8Array): Promise<void> {
+/** Only root can write a file that it does not own, and it must not lock the owner out. */
+async function writeDraft(draft: string, state: Uint8Array, path: string): Promise<void> {
+  const old = process.geteuid?.() === 0 ? await fs.stat(path).catch(nullIfMissing) : null;
   const file = await fs.open(draft, "wx", 0o600);
   try {
+    if (old && old.uid !== 0) await file.chown(old.uid, old.gid);
     await file.writeFile(state);
     await file.sync();
   } finally {
@@ -66,7 +76,7 @@ async function replace(path: string, state: Uint8Array, previous: Uint8Array | n
   for (;;) {
     const draft = `${path}.${randomUUID()}.draft`;
     try {
-      await writeDraft(draft, state);
+      await writeDraft(draft, state, path);
       await deleteOtherDrafts(path, draft);
       const stored = await read(path);
       if (stored && previous ? !stored.equals(previous) : stored !== previous) return false;

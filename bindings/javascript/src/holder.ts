@@ -5,6 +5,7 @@ import { WasmInstance } from "./instance.js";
 import { warnOfUnknown, WORK } from "./options.js";
 import { writeState } from "./state.js";
 import type { Save, Store } from "./store.js";
+import { unlessAborted } from "./turns.js";
 import type { WorkOptions } from "./types.js";
 
 export interface HolderOptions extends StartOptions {
@@ -64,6 +65,7 @@ const notSaved = (why: string) =>
 export class Holder {
   readonly #storage: Storage;
   #held: Held; // always a state that has been stored
+  #wentBack?: CairnError; // others may since have released its rounds again, so it stays failed
   #queue: Promise<unknown> = Promise.resolve();
 
   private constructor(call: symbol, storage: Storage, held: Held) {
@@ -84,11 +86,13 @@ export class Holder {
       );
     warnOfUnknown("Holder.open", options, ["length", "function", ...WORK]);
     const { length } = options;
-    let saved = await storage.load();
+    const load = () => unlessAborted(storage.load(), options.signal);
+    let saved = await load();
     if (!saved && length !== undefined) {
       const held = await start({ ...options, length });
-      if (await trySave(storage, held, null)) return new Holder(OWN_CALL, storage, held);
-      saved = await storage.load(); // another process was first
+      if (await unlessAborted(trySave(storage, held, null), options.signal))
+        return new Holder(OWN_CALL, storage, held);
+      saved = await load(); // another process was first
       if (!saved) throw notSaved("yet the store is empty");
     }
     if (!saved)
@@ -143,31 +147,22 @@ export class Holder {
   }
 
   /** Spends the next value. It resolves to its hex only once `save` has succeeded. */
-  async next(): Promise<string> {
-    return (await this.reserve(1))[0];
+  async next(options: WorkOptions = {}): Promise<string> {
+    warnOfUnknown("next", options, WORK);
+    return (await this.#spend(1, { ...options }))[0];
   }
 
   /** Spends the next `count` values, at most a million, with one save. With fewer left it spends none. */
   reserve(count: number, options: WorkOptions = {}): Promise<string[]> {
     warnOfUnknown("reserve", options, WORK);
-    return this.#inTurn(async () => {
-      for (let tries = 0; tries < MOST_TRIES; tries++) {
-        const [values, held] = await spend(this.#held, count, options);
-        if (await trySave(this.#storage, held, this.#held)) {
-          this.#held = held;
-          return values;
-        }
-        if (!(await this.#catchUp())) throw notSaved("the stored state may not be this Holder's");
-      }
-      throw notSaved(`another process was first ${MOST_TRIES} times running`);
-    });
+    return this.#spend(count, options);
   }
 
   /** The value of a round that is already spent; the first is round 1. */
   async peek(round: number, options: WorkOptions = {}): Promise<string> {
     warnOfUnknown("peek", options, WORK);
     // It waits for earlier calls, but later ones need not wait for its hashing.
-    const [held, position] = await this.#inTurn(async () => {
+    const [held, position] = await this.#inTurn(options, async () => {
       const wanted = await WasmInstance.use(options, async (wasm) => wasm.number("round", round));
       if (wanted > this.round) await this.#catchUp();
       if (wanted > this.round)
@@ -182,6 +177,20 @@ export class Holder {
     return valueAt(this.#held, 0, {});
   }
 
+  #spend(count: number, options: WorkOptions): Promise<string[]> {
+    return this.#inTurn(options, async () => {
+      for (let tries = 0; tries < MOST_TRIES; tries++) {
+        const [values, held] = await spend(this.#held, count, options);
+        if (!this.#wentBack && (await trySave(this.#storage, held, this.#held))) {
+          this.#held = held;
+          return values;
+        }
+        if (!(await this.#catchUp())) throw notSaved("the stored state may not be this Holder's");
+      }
+      throw notSaved(`another process was first ${MOST_TRIES} times running`);
+    });
+  }
+
   /** Takes up the stored state. True if that is further on. */
   async #catchUp(): Promise<boolean> {
     if (!this.#storage.load) return false;
@@ -191,21 +200,23 @@ export class Holder {
       throw new CairnError("foreign", "the store no longer has this chain");
     const ahead = roundOf(held) - this.round;
     if (ahead < 0)
-      throw new CairnError(
+      this.#wentBack ??= new CairnError(
         "damaged",
         `the store has gone back from round ${this.round} to ${roundOf(held)}, as after a ` +
           "restored backup, and would repeat values; change to a new chain",
       );
+    if (this.#wentBack) throw this.#wentBack;
     this.#held = held;
     return ahead > 0;
   }
 
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+  /** A signal ends the wait. A save that has begun goes on, and later calls wait for it. */
+  #inTurn<T>(options: WorkOptions, work: () => Promise<T>): Promise<T> {
     const result = this.#queue.then(work);
     this.#queue = result.then(
       () => {},
       () => {},
     );
-    return result;
+    return unlessAborted(result, options?.signal);
   }
 }

@@ -204,6 +204,8 @@ export class WasmInstance {
 }
 
 export function checkText(name: string, text: unknown): string {
-  if (typeof text === "string" && !text.includes("\0")) return text;
-  throw new CairnError("invalid", `${name} must be a string, without NUL characters`);
+  if (text === undefined) throw new CairnError("invalid", `${name} must be given`);
+  if (typeof text !== "string") throw new CairnError("invalid", `${name} must be a string`);
+  if (text.includes("\0")) throw new CairnError("invalid", `${name} must have no NUL character`);
+  return text;
 }

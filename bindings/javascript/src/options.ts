@@ -6,6 +6,11 @@ export const WORK: (keyof WorkOptions)[] = ["onProgress", "signal"];
 
 const warned = new Set<string>();
 
+export function warnOnce(warning: string): void {
+  if (!warned.has(warning)) console.warn(`cairn-chain: ${warning}`);
+  warned.add(warning);
+}
+
 /** Warns once of each name that is not `known`. It never shows a value, which may be a seed. */
 export function warnOfUnknown<T extends object>(
   call: string,
@@ -18,9 +23,5 @@ export function warnOfUnknown<T extends object>(
           .filter((name) => !known.some((each) => each === name))
           .map((name) => `the unknown option '${name}'`)
       : [`a ${typeof options} in place of an object of options`];
-  for (const what of ignored) {
-    const warning = `cairn-chain: ${call} ignores ${what}; it takes ${known.join(", ")}`;
-    if (!warned.has(warning)) console.warn(warning);
-    warned.add(warning);
-  }
+  for (const what of ignored) warnOnce(`${call} ignores ${what}; it takes ${known.join(", ")}`);
 }

@@ -30,8 +30,8 @@ export function nextSlice(): Promise<void> {
 }
 
 /** Settles as `promise` does, unless the signal comes first. */
-function unlessAborted<T>(promise: T | Promise<T>, signal?: AbortSignal): T | Promise<T> {
-  if (!signal) return promise;
+export function unlessAborted<T>(promise: T | Promise<T>, signal?: AbortSignal): Promise<T> {
+  if (!signal) return Promise.resolve(promise);
   return new Promise((resolve, reject) => {
     const abort = () => reject(signal.reason);
     if (signal.aborted) abort();

@@ -1,6 +1,14 @@
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
-import { readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chownSync,
+  linkSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import fs from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
@@ -129,4 +137,24 @@ test("what is not a Holder's state is refused, and never overwritten", async (co
   await assert.rejects(open(dirname(path)), failure("foreign", /is not a file/));
   await assert.rejects(open(`${path}s/dice.state`), failure("system", /ENOENT/));
   assert.throws(() => fileStore(), failure("invalid", /path/));
+});
+
+test("a file with two hard links releases nothing by either", async (context) => {
+  const path = newPath(context);
+  const holder = await Holder.open(fileStore(path), { length: 5 });
+  linkSync(path, `${path}2`);
+  await assert.rejects(holder.next(), failure("invalid", /hard link/));
+  await assert.rejects(Holder.open(fileStore(`${path}2`)), failure("invalid", /hard link/));
+  await fs.unlink(`${path}2`);
+  assert.equal(await holder.next(), await holder.peek(1));
+});
+
+const skip = process.getuid() !== 0 && "only root can give a file away";
+test("a save by root leaves the file to its owner", { skip }, async (context) => {
+  const path = newPath(context);
+  const holder = await Holder.open(fileStore(path), { length: 5 });
+  chownSync(path, 65534, 65533);
+  await holder.next();
+  const { uid, gid, mode } = statSync(path);
+  assert.deepEqual([uid, gid, mode & 0o777], [65534, 65533, 0o600]);
 });

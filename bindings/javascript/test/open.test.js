@@ -96,3 +96,16 @@ test("a store's save succeeds only by giving true", async () => {
     failure("system", /empty/),
   );
 });
+
+test("a Holder that has seen its store go back stays failed, even once that catches up", async () => {
+  const store = makeStore();
+  const holder = await Holder.open(store, kind);
+  const backup = store.state;
+  await holder.reserve(2);
+  store.state = backup;
+  const other = await Holder.open(store);
+  for (let round = 0; round < 4; round++) {
+    await assert.rejects(holder.next(), failure("damaged", /from round 2 to 0/));
+    await other.next();
+  }
+});

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { anchor, Holder, reverse, sqlStore, verify } from "cairn-chain";
-import { collect, nativeChain, seeded } from "./support.js";
+import { anchor, audit, Holder, outcomes, reverse, sqlStore, verify } from "cairn-chain";
+import { collect, command, failure, nativeChain, seeded } from "./support.js";
 
 const chain = { seed: seeded("options"), length: 20 };
 const { link, values } = nativeChain(chain);
@@ -20,6 +20,7 @@ const CALLS = {
   "Holder.restore": (more) => Holder.restore(state, { save, ...more }),
   "Holder.open": (more) =>
     Holder.open({ load: () => state, save }, { length: 20, function: "sha256", ...work, ...more }),
+  next: (more) => holder.next({ ...work, ...more }),
   reserve: (more) => holder.reserve(1, { ...work, ...more }),
   peek: (more) => holder.peek(1, { ...work, ...more }),
   sqlStore: (more) => sqlStore(() => [], "dice", { table: "chains", ...more }),
@@ -46,4 +47,28 @@ test("a number in place of the options is warned of", async (context) => {
   const warnings = watchWarnings(context);
   await verify(link, values, 5);
   assert.match(warnings().join(), /verify ignores a number/);
+});
+
+test("earlier rounds that rest on the default function are warned of", async (context) => {
+  const warnings = watchWarnings(context);
+  const game = { salt: "salt", formula: "bustabit" };
+  await outcomes(values[5], game);
+  await outcomes(values[5], { ...game, count: 3, function: "sha256-hex" });
+  await outcomes(`sha256:14:${values[5]}`, { ...game, count: 3 });
+  assert.deepEqual(warnings(), []);
+  await outcomes(values[5], { ...game, count: 3 });
+  assert.match(warnings().join(), /sha256-hex/);
+  const words = ["outcomes", values[5], "--salt=salt", "--formula=bustabit"];
+  assert.match(command([...words, "--count=2"]).stderr, /sha256-hex/);
+  assert.equal(command(words).stderr, "");
+});
+
+test("a path in place of a history, and a missing option, are called what they are", async () => {
+  for (const path of ["history.csv", "C:\\exports\\my games.xlsx", "/tmp/history"])
+    await assert.rejects(audit(link, path), failure("invalid", /content, and not a path/));
+  await assert.rejects(audit(link, "a,b\n1,2.5"), failure("invalid", /hex digits$/));
+  await assert.rejects(
+    outcomes(values[5], { salt: "salt" }),
+    failure("invalid", /^the formula must be given/),
+  );
 });

@@ -2,8 +2,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Holder, sqlStore } from "cairn-chain";
 import pg from "pg";
+import { DataSource } from "typeorm";
 import { startPostgresql } from "./postgresql.js";
 import { raceAndKill } from "./sharing.js";
 import { failure, root } from "./support.js";
@@ -87,4 +89,79 @@ test("a query function or a name that cannot work is refused", async (context) =
   assert.throws(() => sqlStore({ query }, "dice"), failure("invalid", /function/));
   assert.throws(() => sqlStore(query), failure("invalid", /name/));
   assert.throws(() => sqlStore(query, "dice", { table: "a; b" }), failure("invalid", /table/));
+});
+
+/** Four Holders on each store spend at once, and each value must go to just one. */
+async function assertShared(...stores) {
+  const holders = await Promise.all(
+    stores.flatMap((store) => [1, 2, 3, 4].map(() => Holder.open(store, { length: 999 }))),
+  );
+  const spending = holders.flatMap((holder) => Array.from({ length: 15 }, () => holder.next()));
+  assert.equal(new Set(await Promise.all(spending)).size, spending.length);
+}
+
+test("Holders share a chain through TypeORM", async (context) => {
+  const { PGHOST: host, PGUSER: username, PGDATABASE: database } = process.env;
+  const source = await new DataSource({ type: "postgres", host, username, database }).initialize();
+  context.after(() => source.destroy());
+  await assertShared(sqlStore((sql, values) => source.query(sql, values), "typeorm"));
+});
+
+test("a save succeeds only on the very row that it asked for", async () => {
+  const [a, b] = [Buffer.of(1), Buffer.of(2)];
+  const row = { name: "dice" };
+  for (const answer of [
+    [[], 0],
+    [[row], 1],
+    [{ name: "other" }],
+    [{}],
+    [["dice"]],
+    [row, row],
+    [null],
+  ])
+    for (const previous of [a, null])
+      await assert.rejects(
+        sqlStore(() => answer, "dice").save(b, previous),
+        failure("invalid", /array of row objects.*pool\.query/),
+      );
+  assert.equal(await sqlStore(() => [row], "dice").save(b, a), true);
+});
+
+for (const level of ["repeatable\\ read", "serializable"])
+  test(`a loser of a race tries again under ${level}`, async (context) => {
+    const query = connect(context, { options: `-c default_transaction_isolation=${level}` });
+    await assertShared(sqlStore(query, `${level} 1`), sqlStore(query, `${level} 2`));
+  });
+
+test("a save that loses inside the caller's transaction gives false", async (context) => {
+  const query = connect(context);
+  const [a, b, c] = [1, 2, 3].map((byte) => Buffer.of(byte));
+  const client = new pg.Client();
+  await client.connect();
+  context.after(() => client.end());
+  await sqlStore(query, "inside").save(a, null);
+  await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  await sqlStore(query, "inside").save(b, a);
+  assert.equal(await sqlStore(client.query.bind(client), "inside").save(c, a), false);
+});
+
+test("a signal ends a wait for a locked row, and no value comes twice", async (context) => {
+  const [query, locker] = [connect(context), connect(context, { max: 1 })];
+  const store = sqlStore(query, "locked");
+  const holder = await Holder.open(store, { length: 9 });
+  await locker("BEGIN; LOCK cairn_holders");
+  const signal = AbortSignal.timeout(200);
+  const waiting = [
+    holder.next({ signal }),
+    holder.reserve(2, { signal }),
+    holder.peek(5, { signal }),
+    Holder.open(store, { signal }),
+  ];
+  const ends = await Promise.race([Promise.allSettled(waiting), sleep(20_000, [], { ref: false })]);
+  await locker("COMMIT");
+  assert.deepEqual(
+    ends.map(({ reason }) => reason?.name),
+    Array(4).fill("TimeoutError"),
+  );
+  assert.equal(await holder.next(), await holder.peek(2));
 });
