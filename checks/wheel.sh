@@ -30,8 +30,7 @@ needed=$(objdump -p "$packages"/cairn_chain/*.so | awk '$1 == "NEEDED" { print $
     grep -Ev '^(ld-|libc\.|libcairn-python\.)')
 echo "Beside the C library, it needs: $needed"
 [[ $needed == libsqlite3.so.0 ]]
-glibc=$(readelf -V "$packages"/cairn_chain/*.so | grep -Po 'GLIBC_2\.\K\d+' | sort -n | tail -1)
-[[ ${wheels[0]} == *-$version-cp39-abi3-manylinux_2_${glibc}_$(uname -m).whl ]]
+[[ ${wheels[0]} == *-$version-cp39-abi3-linux_$(uname -m).whl ]]
 sed '1,/^$/d' "$packages"/cairn_chain-*/METADATA | cmp - "$source/bindings/python/README.md"
 PYTHONPATH=$packages pytest-3 "$source/bindings/python/tests"
 

@@ -36,13 +36,12 @@ Description-Content-Type: text/markdown
 
 {(BINDING / "README.md").read_text(encoding="utf-8")}""".encode()
 
-# What a manylinux wheel may expect of a system. Only Verifier loads SQLite, and says if it cannot.
-EXPECTED = r"ld-linux.*|ld64\..*|lib(c|m|dl|rt|pthread|z|sqlite3|cairn-python)\.so.*"
-
 
 def compile_libraries() -> None:
     if sys.implementation.name != "cpython":
         raise SystemExit(f"cairn-chain needs CPython, and this is {sys.implementation.name}.")
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        raise SystemExit("cairn-chain does not support free-threaded Python.")
     if not shutil.which("cmake"):
         raise SystemExit("Cairn needs CMake. 'make setup' installs it, and the libraries.")
     for arguments in (
@@ -52,17 +51,6 @@ def compile_libraries() -> None:
     ):
         if subprocess.call(["cmake", *arguments]) != 0:
             raise SystemExit("Cairn's libraries could not be built; the cause is above.")
-
-
-def platform_tag(headers: str) -> str:
-    """`headers` is what objdump -p says of the libraries. Where they need more than some glibc, the
-    tag is the plain one, which promises to suit only the machine that built them."""
-    plain = re.sub(r"[-.]", "_", sysconfig.get_platform())
-    versions = re.findall(r"\bGLIBC_2\.(\d+)", headers.replace("GLIBC_ABI_DT_RELR", "GLIBC_2.36"))
-    needed = re.findall(r"NEEDED +(\S+)", headers)
-    if not versions or not all(re.fullmatch(EXPECTED, library) for library in needed):
-        return plain
-    return plain.replace("linux", f"manylinux_2_{max(map(int, versions))}")
 
 
 def record_line(name: str, data: bytes) -> str:
@@ -79,8 +67,8 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
 
     # Through ctypes the package suits every CPython from 3.9, but no other Python: C writes into
     # the memory of a bytes object.
-    headers = subprocess.check_output(["objdump", "-p", *LIBRARIES], cwd=BUILD, text=True)
-    tag = "cp39-abi3-" + platform_tag(headers)
+    # The platform is no manylinux, whose policies do not list the system's SQLite.
+    tag = "cp39-abi3-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
     info = f"{NAME}.dist-info"
     files[f"{info}/METADATA"] = METADATA
     files[f"{info}/WHEEL"] = (

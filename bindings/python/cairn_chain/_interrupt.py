@@ -66,6 +66,6 @@ def _start(run: Callable[[], None]) -> bool:
 
 def _join(thread: int) -> None:
     """Waits until the system no longer counts the thread, which is what Python asks at a fork.
-    Thread.join returns sooner than that."""
-    while os.access(f"/proc/self/task/{thread}", os.F_OK):
+    Thread.join returns sooner than that. Under gevent or eventlet, it was this very thread."""
+    while thread != threading.get_native_id() and os.access(f"/proc/self/task/{thread}", os.F_OK):
         time.sleep(1e-6)
