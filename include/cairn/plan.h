@@ -2,9 +2,8 @@
  * <cairn/core.h>, and a call that cannot get memory returns CAIRN_SYSTEM.
  *
  * Every shape comes certified by cairn_shape_certify, so its `hashes` and `pebbles` hold. The
- * search is a heuristic, and a better shape may exist. The same request gives the same shape on
- * every machine, but a later release may give another: keep the shape with any state exported under
- * it. */
+ * search is a heuristic, and a better shape may exist. A request gives the same shape on every
+ * machine, and in every release from 1.2.0 on. A better search would be a new cairn_effort. */
 #ifndef CAIRN_PLAN_H
 #define CAIRN_PLAN_H
 

@@ -2,7 +2,7 @@
 
 const char *cairn_status_text(cairn_status status)
 {
-    static const char texts[][32] = {
+    static const char texts[][40] = {
         [CAIRN_OK] = "done",
         [CAIRN_INVALID] = "invalid input",
         [CAIRN_UNFINISHED] = "set-up is unfinished",
@@ -12,7 +12,7 @@ const char *cairn_status_text(cairn_status status)
         [CAIRN_REPLAYED] = "value already used",
         [CAIRN_BEYOND_WINDOW] = "value beyond the window",
         [CAIRN_DAMAGED] = "damaged state",
-        [CAIRN_FOREIGN] = "foreign state",
+        [CAIRN_FOREIGN] = "foreign state: other function or shape",
         [CAIRN_NEWER] = "state in a newer format",
         [CAIRN_SYSTEM] = "system or storage error",
         [CAIRN_STOPPED] = "stopped by the caller",

@@ -192,10 +192,7 @@ def test_the_two_certificates_agree():
 
 
 def test_a_very_long_shape_passes_the_papers_limit():
-    path = ROOT.parent / "shared/vectors/shape-96.json"
-    if not path.exists():
-        pytest.skip("../shared/vectors/shape-96.json is absent")
-    shape = json.loads(path.read_text())
+    shape = json.loads((ROOT / "tests/data/shapes/shape-96.json").read_text())
     k = log2(shape["length"])
     assert most_pebbles(shape["shape"], 40, shape["length"]) == 84
     assert (round(k, 2), round(40 * 84 / k**2, 3)) == (95.83, 0.366)

@@ -145,10 +145,7 @@ static void assert_sample_holds(const char *path)
 {
     static char text[32768];
     FILE *file = fopen(path, "r");
-    if (!file) {
-        print_message("%s is absent\n", path);
-        skip();
-    }
+    assert_non_null(file);
     text[fread(text, 1, sizeof text - 1, file)] = '\0';
     fclose(file);
     /* The length, the hashes, the pebbles, and then the pairs. */
@@ -166,8 +163,8 @@ static void assert_sample_holds(const char *path)
 
 TEST(the_sample_shapes_have_their_stated_pebbles)
 {
-    assert_sample_holds("../shared/vectors/shape-16.json");
-    assert_sample_holds("../shared/vectors/shape-20.json");
+    assert_sample_holds("tests/data/shapes/shape-16.json");
+    assert_sample_holds("tests/data/shapes/shape-20.json");
 }
 
 static void assert_refused(uint32_t hashes, cairn_status status)

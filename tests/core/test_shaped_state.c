@@ -154,6 +154,7 @@ TEST(another_shape_function_or_pebbler_is_foreign)
     rig_ready(&paper, JUMPS, CAIRN_OPTIMAL, 50);
     assert_int_equal(cairn_pebbler_import(&pebbler, slots, sizeof slots, &paper.toy.f, saved, size),
                      CAIRN_FOREIGN);
+    assert_non_null(strstr(cairn_status_text(CAIRN_FOREIGN), "shape"));
     assert_ok(cairn_pebbler_export(&paper.pebbler, saved, &(size_t){sizeof saved}));
     shaped_open(&rig, JUMPS, &tree.shape);
     assert_refused(sizeof saved, CAIRN_FOREIGN);

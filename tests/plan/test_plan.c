@@ -158,15 +158,43 @@ static uint64_t fingerprint(uint64_t length, cairn_goal goal)
     return sum % 1000000007;
 }
 
-/* One for each method. A change to the search changes these; a change of machine must not. */
+/* One for each method. This also runs under emulation. */
 TEST(every_machine_finds_the_same_shapes)
 {
-    uint64_t found[] = {fingerprint(100000, (cairn_goal){.hashes = 3}),
-                        fingerprint(POWER(40), (cairn_goal){.hashes = 15}),
-                        fingerprint(100000, (cairn_goal){.pebbles = 4})};
-    const uint64_t expected[] = {45926413, 424150881, 808025663};
-    for (size_t i = 0; i < COUNT(found); i++)
-        assert_int_equal(found[i], expected[i]);
+    assert_int_equal(fingerprint(100000, (cairn_goal){.hashes = 3}), 45926413);
+    assert_int_equal(fingerprint(POWER(40), (cairn_goal){.hashes = 15}), 424150881);
+    assert_int_equal(fingerprint(100000, (cairn_goal){.pebbles = 4}), 808025663);
+}
+
+/*
+ * A program may plan its shape each time it starts, and its saved state opens only under that
+ * shape. So no release may change these. A better search is a new effort.
+ */
+TEST(a_request_always_gives_the_same_shape)
+{
+    static const struct {
+        uint64_t length;
+        cairn_goal goal;
+        uint64_t fingerprint;
+    } released[] = {
+        {1000, {.hashes = 1}, 330284767},
+        {1000, {.hashes = 3}, 982003692},
+        {POWER(16), {.hashes = 2}, 751514517},
+        {POWER(16), {.hashes = 4}, 487875667},
+        {POWER(16), {.hashes = 8}, 595320140},
+        {POWER(16), {.pebbles = 12}, 821800675},
+        {POWER(20), {.hashes = 6}, 192423841},
+        {POWER(20), {.pebbles = 21}, 315778320},
+        {POWER(32), {.hashes = 13}, 664025793},
+        {POWER(20), {.hashes = 4, .effort = CAIRN_EFFORT_QUICK}, 291823770},
+        {POWER(32), {.pebbles = 40, .effort = CAIRN_EFFORT_QUICK}, 418897982},
+        {POWER(48), {.hashes = 20, .effort = CAIRN_EFFORT_QUICK}, 937079062},
+        {100, {.hashes = 2, .effort = CAIRN_EFFORT_THOROUGH}, 474856141},
+        {300, {.pebbles = 6, .effort = CAIRN_EFFORT_THOROUGH}, 26095448},
+    };
+    for (size_t i = 0; i < COUNT(released); i++)
+        assert_int_equal(fingerprint(released[i].length, released[i].goal),
+                         released[i].fingerprint);
 }
 
 TEST(a_refusal_names_the_nearest_budget_that_works)
@@ -264,6 +292,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(no_plan_is_worse_than_halves_or_fibonacci),
         cmocka_unit_test(more_effort_is_never_worse),
         cmocka_unit_test(every_machine_finds_the_same_shapes),
+        cmocka_unit_test(a_request_always_gives_the_same_shape),
         cmocka_unit_test(a_refusal_names_the_nearest_budget_that_works),
         cmocka_unit_test(progress_only_rises_and_can_stop_the_search),
         cmocka_unit_test(any_allocation_may_fail),
