@@ -12,11 +12,15 @@ umask 022
 dpkg-deb --raw-extract "$deb" unpacked
 cd unpacked
 
+version=$(dpkg-deb --field "../$deb" Version)
+# CPack could list the libraries, but would warn that the PAM module is none.
+find usr/lib -name 'lib*.so.*' -type l -printf '%f\n' | sort |
+    sed "s/[.]so[.]\\(.*\\)/ \\1 cairn (>= $version)/" >DEBIAN/shlibs
 rm DEBIAN/{postinst,postrm}
 echo 'activate-noawait ldconfig' >DEBIAN/triggers
 
 cat >usr/share/doc/cairn/changelog <<END
-cairn ($(dpkg-deb --field "../$deb" Version)) unstable; urgency=medium
+cairn ($version) unstable; urgency=medium
 
   * CHANGELOG.md has what you must know to upgrade.
 
