@@ -18,12 +18,12 @@ const PORTABLE = ["core", "base", "function", "bulk", "rows", "outcome", "histor
 // The files of these are each for one system or CPU.
 const SPECIFIC = ["platform", "function/kernel"];
 // These are compiled for speed, and the rest for size.
-const HOT = /^src.(function.kernel|rows|history|base.(hex|digest))/;
+const HOT = /^src.(function.kernel|rows.csv|history.(intake|values)|base.(hex|digest))/;
 // The files whose functions can be on the stack when the host suspends a call.
 const SUSPENDED = [
   /bindings-javascript-wasm-/,
   /src-(core-|bulk-|function-function|outcome-earlier)/, // to give the event loop a turn
-  /src-(history-audit|rows-rows|rows-xlsx|rows-inflate)/, // to inflate
+  /src-(history-audit|rows-(rows|xlsx|sheets|zip|inflate))/, // to inflate
 ];
 
 /** @param {string} program @param {string[]} args */
@@ -93,11 +93,13 @@ await run("wasm-opt", [
   ...[`--pass-arg=asyncify-onlylist@${suspended}`, "-O2", "--strip-debug"],
 ]);
 
-// Base64 hides repeats from gzip, so the bytes are compressed first.
+// Base64 hides repeats from gzip, so the bytes are compressed first. Less memory means shorter
+// blocks, whose codes fit the sections better.
 const bytes = readFileSync(wasm);
+const packed = gzipSync(bytes, { level: 9, memLevel: 7 });
 writeFileSync(
   `${here}/src/embedded.ts`,
-  `export const embedded: string = "${gzipSync(bytes, { level: 9 }).toString("base64")}";
+  `export const embedded: string = "${packed.toString("base64")}";
 export const embeddedSize = ${bytes.length};\n`,
 );
 

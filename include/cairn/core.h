@@ -33,7 +33,7 @@
 extern "C" {
 #endif
 
-#define CAIRN_VERSION "1.2.0"
+#define CAIRN_VERSION "1.3.0"
 #define CAIRN_MAX_WIDTH 64
 #define CAIRN_MAX_ORDER 48
 #define CAIRN_MAX_LENGTH (UINT64_C(1) << CAIRN_MAX_ORDER)

@@ -14,7 +14,8 @@ extern "C" {
 
 /* ---- Auditing: any order, any number of fields ---- */
 
-/* An audit keeps each value in memory, in at most 100 bytes, and refuses more than this many. */
+/* An audit keeps each value in memory, in at most 100 bytes, and refuses more than this many. A
+ * third field of outcomes, and each further one, takes 8 more. */
 #define CAIRN_MAX_AUDITED 200000000
 
 /* The most steps from one value to the next, unless the options give another number. */
@@ -32,8 +33,9 @@ typedef struct cairn_audit_options {
     const char *format;   /* csv, json, markup, xlsx or text; by default, as the start shows */
     const char *salt;     /* the site's, to check the outcomes too; see <cairn/outcome.h> */
     const char *formula;  /* by default, the known ones are tried */
-    const char *outcomes; /* the field that states them; by default, the one that fits */
-    uint64_t reserved[4];
+    const char *outcomes; /* the field that states them; by default, each that fits */
+    uint64_t strict;      /* if it is not 0, each warning is a fault */
+    uint64_t reserved[3];
 } cairn_audit_options;
 
 /* `anchor` is a link, FUNCTION:HEX, POSITION:HEX or bare hex, alone or in a sentence. `options` may
@@ -83,10 +85,10 @@ typedef struct cairn_report {
  *
  *   CAIRN_UNFINISHED  Call again. The report has only the progress.
  *   CAIRN_OK          The history is proved.
- *   CAIRN_REJECTED    A value or an outcome is false, or a value is out of step with `rounds`. The
- *                     report has the faults.
- *   CAIRN_INVALID     The history is damaged or has no value, or the salt or the formula does not
- *                     fit it. The report is zeroed.
+ *   CAIRN_REJECTED    A value or an outcome is false, a value is out of step with `rounds`, or
+ *                     `strict` has met a warning. The report has the faults.
+ *   CAIRN_INVALID     The history is damaged, has no value or is no chain, or the salt or the
+ *                     formula does not fit it. The report is zeroed.
  *
  * Besides a hash for each value and each step of the chain that they cover, false values cost at
  * most two windows in all, for each function that is tried. */

@@ -4,10 +4,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/limit.h"
+
 char *cairn_buffer_room(struct buffer *buffer, size_t more)
 {
     if (more >= buffer->room - buffer->size) {
-        size_t room = 2 * (buffer->size + more + 1);
+        size_t room = LIMIT(2, 1) * (buffer->size + more + 1);
         char *text = buffer->size + more < SIZE_MAX / 2 ? realloc(buffer->text, room) : NULL;
         buffer->failed |= !text;
         if (!text)

@@ -1,7 +1,5 @@
 #include "base/number.h"
 
-#include <strings.h>
-
 static const char too_large[] = "is too large";
 static const char fractional[] = "is not a whole number";
 static const char malformed[] = "is not a number; write it like 1048576, 2^20, 1e6 or 1,000,000";
@@ -11,14 +9,6 @@ static bool take(struct span *rest, char c)
     bool found = rest->size > 0 && lower_case(rest->text[0]) == c;
     *rest = span_after(*rest, found);
     return found;
-}
-
-static size_t digits_at(struct span text)
-{
-    size_t count = 0;
-    while (count < text.size && is_digit(text.text[count]))
-        count++;
-    return count;
 }
 
 static bool multiply(uint64_t *number, uint64_t factor, uint64_t times)
@@ -113,8 +103,8 @@ const char *cairn_take_quantity(uint64_t *number, struct span *rest, const struc
         word.size++;
     *rest = span_trim(span_after(*rest, word.size));
     for (; !problem && units->factor; units++) {
-        for (const char *at = units->spellings; *at; at += strcspn(at, " ") + 1)
-            if (strcspn(at, " ") == word.size && strncasecmp(at, word.text, word.size) == 0)
+        for (struct span spellings = span_of(units->spellings); spellings.size > 0;)
+            if (span_equals_in_any_case(span_cut(&spellings, ' '), word))
                 return multiply(number, units->factor, 1) ? NULL : too_large;
     }
     return problem && problem != malformed ? problem : advice;

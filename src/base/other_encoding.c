@@ -10,11 +10,11 @@ const char *cairn_other_encoding(struct span text, size_t width)
     bool base58 = !span_has(text, '=');
     text = span_cut(&text, '=');
     for (const char *at = text.text; at < text.text + text.size; at++) {
-        if (!is_letter(*at) && !is_digit(*at) && !strchr("+/-_", *at))
+        if (!is_letter(*at) && !is_digit(*at) && !is_one_of(*at, "+/-_"))
             return NULL;
         upper |= *at != lower_case(*at);
         lower |= *at >= 'a';
-        base58 &= !strchr("0OIl+/-_", *at);
+        base58 &= !is_one_of(*at, "0OIl+/-_");
     }
     if (!upper || !lower || hex_run(text) == text.size)
         return NULL;

@@ -26,7 +26,7 @@ static inline char lower_case(char c)
 
 static inline bool is_letter(char c)
 {
-    return lower_case(c) >= 'a' && lower_case(c) <= 'z';
+    return (uint8_t)((c | 0x20) - 'a') <= 'z' - 'a';
 }
 
 static inline bool is_letter_or_digit(char c)
@@ -37,6 +37,15 @@ static inline bool is_letter_or_digit(char c)
 static inline bool is_space(char c)
 {
     return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/* Unlike strchr, this finds no NUL, and for a constant it is only a few comparisons. */
+static inline bool is_one_of(char c, const char *characters)
+{
+    bool found = false;
+    for (size_t i = 0, count = strlen(characters); i < count; i++)
+        found |= characters[i] == c;
+    return found;
 }
 
 static inline struct span span_of(const char *text)
@@ -97,23 +106,57 @@ static inline const char *span_find(struct span span, const char *text)
 static inline size_t span_count(struct span span, char c)
 {
     size_t count = 0;
-    for (size_t i = 0; i < span.size; i++)
-        count += span.text[i] == c;
+    for (const char *at; span.size > 0 && (at = memchr(span.text, c, span.size)); count++)
+        span = span_after(span, (size_t)(at + 1 - span.text));
     return count;
 }
 
 /* Drops any of those characters from the front. */
 static inline struct span span_skip(struct span span, const char *characters)
 {
-    while (span.size > 0 && *span.text && strchr(characters, *span.text))
+    while (span.size > 0 && is_one_of(*span.text, characters))
         span = span_after(span, 1);
     return span;
+}
+
+/* How many digits it starts with. */
+static inline size_t digits_at(struct span span)
+{
+    size_t count = 0;
+    while (count < span.size && is_digit(span.text[count]))
+        count++;
+    return count;
+}
+
+/* How many letters, digits and characters of `also` it starts with. */
+static inline size_t word_size(struct span span, const char *also)
+{
+    size_t size = 0;
+    while (size < span.size &&
+           (is_letter_or_digit(span.text[size]) || is_one_of(span.text[size], also)))
+        size++;
+    return size;
 }
 
 /* One or more. */
 static inline bool span_is_digits(struct span span)
 {
-    return span.size > 0 && span_skip(span, "0123456789").size == 0;
+    return span.size > 0 && digits_at(span) == span.size;
+}
+
+/* Drops what stands before its first digit. */
+static inline struct span span_from_digit(struct span span)
+{
+    while (span.size > 0 && !is_digit(*span.text))
+        span = span_after(span, 1);
+    return span;
+}
+
+/* The same, if that is short, as in CR-5000 or "Game 17". */
+static inline struct span span_after_prefix(struct span span)
+{
+    struct span rest = span_from_digit(span);
+    return span.size - rest.size <= 16 && rest.size <= 24 ? rest : span;
 }
 
 /* Takes what stands before the first `separator`, or everything, off the front of `rest`. */
@@ -133,7 +176,7 @@ static inline bool is_wrapping(char c)
 /* The byte-order mark may start any line, since files get joined. */
 static inline struct span span_without_mark(struct span span)
 {
-    return span_starts(span, "\xef\xbb\xbf") ? span_after(span, 3) : span;
+    return span.size >= 3 && memcmp(span.text, "\xef\xbb\xbf", 3) == 0 ? span_after(span, 3) : span;
 }
 
 /* Drops spaces from both ends, and the byte-order mark. */

@@ -18,16 +18,16 @@ const char *chain_path(const struct arguments *arguments)
     return arguments->operands[0];
 }
 
-static const char *awaited_path;
+static const char *locked_path;
 
 static void report_lock_wait(void)
 {
-    notice("waiting for another process to unlock %s", awaited_path);
+    notice("waiting for another process to unlock %s", locked_path);
 }
 
 void report_waits(const char *path)
 {
-    awaited_path = path;
+    locked_path = path;
     cairn_disk_on_long_wait(report_lock_wait);
     log_long_work();
 }

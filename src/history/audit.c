@@ -6,18 +6,12 @@
 
 enum {
     /* After either, only the likeliest columns of numbers are kept. */
-    SAMPLE_ROWS = 256,
-    SAMPLE_VALUES = 1 << 14,
+    SAMPLE_ROWS = LIMIT(256, 5),
+    SAMPLE_VALUES = LIMIT(1 << 14, 12),
     LONGEST_SLICE = 1 << 16
 };
 
 /* ---- Reading ---- */
-
-static enum match match_value(void *context, struct span *word, const char *end)
-{
-    const cairn_audit *audit = context;
-    return cairn_match_value(&audit->intake.form, word, end);
-}
 
 static void settle_columns(cairn_audit *audit)
 {
@@ -34,7 +28,7 @@ static cairn_status take_row(void *context, const struct row *row)
 {
     cairn_audit *audit = context;
     struct intake *intake = &audit->intake;
-    if (!audit->has_sample && !row->continues && row->count > 0 &&
+    if (!audit->has_sample && !row->continues && row->kind == DATA_ROW &&
         (intake->rows_with_values >= SAMPLE_ROWS || intake->values.count >= SAMPLE_VALUES)) {
         if (cairn_end_row(intake) != CAIRN_OK)
             return CAIRN_SYSTEM;
@@ -70,11 +64,16 @@ static cairn_status start(cairn_audit *audit, const char *anchor,
         return FAIL(CAIRN_INVALID, "a window is at most 2^48");
     if (!options->salt && (options->formula || options->outcomes))
         return FAIL(CAIRN_INVALID, "outcomes cannot be checked without the site's salt");
+    audit->is_strict = options->strict;
     audit->proof.intake = intake;
     audit->proof.anchor = &audit->anchor;
     audit->proof.window = options->window > 0 ? options->window : CAIRN_AUDIT_WINDOW;
+    audit->fields.intake = audit->numbering.intake = audit->outcomes.intake = intake;
     audit->fields.proof = &audit->proof;
     audit->numbering.fields = audit->outcomes.fields = &audit->fields;
+    audit->verdict.intake = intake;
+    audit->verdict.proof = &audit->proof;
+    audit->verdict.fields = &audit->fields;
     audit->verdict.numbering = &audit->numbering;
     audit->verdict.outcomes = &audit->outcomes;
     intake->columns[ROUND_NUMBERS].parse =
@@ -87,10 +86,10 @@ static cairn_status start(cairn_audit *audit, const char *anchor,
     cairn_set_form(&intake->form, link->function, link->width, audit->anchor.named != NULL);
     if (status == CAIRN_OK && options->salt)
         status = cairn_start_outcomes(&audit->outcomes, options->salt, options->formula);
+    struct row_sink sink = sink_for(&intake->form, audit, take_row);
     if (status == CAIRN_OK)
-        status = cairn_rows_open(&intake->rows, options->format,
-                                 &(struct row_sink){audit, match_value, take_row, false});
-    return status == CAIRN_OK ? cairn_start_intake(intake, link) : status;
+        status = cairn_rows_open(&intake->rows, options->format, &sink);
+    return status == CAIRN_OK ? cairn_start_intake(intake, link, options->salt) : status;
 }
 
 cairn_status cairn_audit_open(cairn_audit **audit, const char *anchor,
@@ -166,7 +165,7 @@ static void try_formulas(cairn_audit *audit, struct slice slice, enum stage *nex
     struct outcomes *outcomes = &audit->outcomes;
     if (outcomes->salt && !outcomes->latest)
         cairn_find_outcomes(outcomes, audit->numbering.column);
-    if (outcomes->column && cairn_try_formula(outcomes, slice))
+    if (outcomes->stated_count > 0 && cairn_try_formula(outcomes, slice))
         *next = TRYING_FORMULAS;
     else if (outcomes->salt && slice.end == audit->intake.values.count)
         keep_failure(&audit->misfit, cairn_end_outcomes(outcomes));
@@ -175,11 +174,13 @@ static void try_formulas(cairn_audit *audit, struct slice slice, enum stage *nex
 /* A false value is told even if the salt is wrong. */
 static cairn_status judge(cairn_audit *audit, struct slice slice)
 {
-    cairn_status status = cairn_judge_values(&audit->verdict, slice);
+    cairn_status status = cairn_judge(&audit->verdict, slice);
     if (status != CAIRN_OK || slice.end < audit->intake.values.count)
         return status;
     if (audit->misfit.status != CAIRN_OK && audit->verdict.faults.count == 0)
         return keep_failure(&audit->misfit, CAIRN_OK);
+    if (audit->is_strict)
+        cairn_harden_warnings(&audit->verdict);
     return cairn_write_report(&audit->report, &audit->verdict);
 }
 
@@ -232,7 +233,7 @@ static uint64_t advance(cairn_audit *audit, uint64_t budget)
     cairn_status status = take_turn(audit, slice, &next);
     if (status == CAIRN_UNFINISHED)
         return SLICE;
-    keep_failure(&audit->failure, status);
+    keep_failure(&audit->failure, cairn_rows_explain(audit->intake.rows, status));
     audit->cursor = is_one_turn || slice.end == count ? ANCHOR : slice.end;
     audit->stage = audit->cursor == ANCHOR ? next : audit->stage;
     return slice.end - slice.first;
@@ -270,6 +271,19 @@ cairn_status cairn_audit_finish(cairn_audit *audit, cairn_report *report, uint64
                                  report->faults->cause);
 }
 
+static cairn_finding finding_of(const cairn_audit *audit, size_t index)
+{
+    const struct values *values = &audit->intake.values;
+    const struct entry *entry = &values->entries[index];
+    if (entry->faulty || (entry->warned && audit->is_strict))
+        return CAIRN_ENTRY_FAULT;
+    if (is_confirmed(&audit->fields, index))
+        return entry->state == REPEAT ? CAIRN_ENTRY_REPEAT : CAIRN_ENTRY_PROVED;
+    bool is_open =
+        field_of(&audit->fields, index)->role == CHAIN && !cairn_is_excused(&audit->fields, index);
+    return is_open ? CAIRN_ENTRY_UNDECIDED : CAIRN_ENTRY_UNCHECKED;
+}
+
 cairn_status cairn_audit_entry(const cairn_audit *audit, cairn_entry *entry, uint64_t index)
 {
     if (!audit || !entry)
@@ -280,19 +294,15 @@ cairn_status cairn_audit_entry(const cairn_audit *audit, cairn_entry *entry, uin
     const struct values *values = &audit->intake.values;
     size_t i = (size_t)index + 1;
     const struct entry *own = &values->entries[i];
-    const struct entry *original = original_of(values, i);
+    struct comparison outcome = cairn_compare_outcome(&audit->outcomes, i);
     entry->line = own->line;
-    entry->round = original->state == PROVED ? steps_of(original) : 0;
-    entry->finding = standing_of(&audit->fields, i)->standing != CHECKED ? CAIRN_ENTRY_UNCHECKED
-                     : own->faulty                                       ? CAIRN_ENTRY_FAULT
-                     : original->state != PROVED                         ? CAIRN_ENTRY_UNDECIDED
-                     : own != original                                   ? CAIRN_ENTRY_REPEAT
-                                                                         : CAIRN_ENTRY_PROVED;
+    entry->round = is_proved(values, i) ? round_of(values, i) : 0;
+    entry->finding = finding_of(audit, i);
     entry->width = values->width;
     memcpy(entry->value, value_of(values, i), values->width);
     entry->number = audit->numbering.column ? audit->numbering.column->numbers[i] : NO_NUMBER;
-    entry->outcome = cairn_true_outcome(&audit->outcomes, i);
-    entry->stated_outcome = cairn_outcome_as_stated(&audit->outcomes, i);
-    entry->warned = own->warned;
+    entry->outcome = outcome.computed;
+    entry->stated_outcome = outcome.stated;
+    entry->warned = own->warned && !audit->is_strict;
     return CAIRN_OK;
 }

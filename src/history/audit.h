@@ -27,6 +27,7 @@ enum stage {
 struct cairn_audit {
     struct first_failure failure;
     enum stage stage;
+    bool is_strict;
     size_t cursor; /* how far the stage has come through the entries */
     char names[1 + NUMBER_KINDS][FIELD_NAME_SIZE]; /* of the fields that the caller names */
     bool has_sample;             /* enough rows have come to choose the columns to keep */

@@ -6,6 +6,7 @@
 #include "base/other_encoding.h"
 #include "base/otp_hash.h"
 #include "base/otp_words.h"
+#include "base/printable.h"
 #include "core/bits.h"
 
 enum {
@@ -24,16 +25,6 @@ void cairn_set_form(struct value_form *form, const char *function, size_t width,
 }
 
 /* ---- One word. Each of these reads the front of `text`, and returns how much that took. ---- */
-
-/* Letters, digits and any of `also`. */
-static size_t word_size(struct span text, const char *also)
-{
-    size_t size = 0;
-    while (size < text.size && (is_letter_or_digit(text.text[size]) ||
-                                (text.text[size] && strchr(also, text.text[size]))))
-        size++;
-    return size;
-}
 
 /* Hex that goes on after dots, as in 9f0c...77c1. A range of numbers or a word is no value. */
 static size_t read_shortened(struct content *content, struct span text)
@@ -78,7 +69,10 @@ static enum content_kind judge_hex(const struct value_form *form, uint8_t *value
         return VALUE;
     if (whole > 1 || (total + slack >= wanted && word.size <= wanted + slack))
         return DAMAGED;
-    return longest >= smaller(form->width, LONG_HEX_RUN) ? SOME_HEX : OTHER_TEXT;
+    /* Long ids and fractions are common, and so long a part of a value nearly always has a letter.
+     */
+    return longest >= smaller(form->width, LONG_HEX_RUN) && !span_is_digits(word) ? SOME_HEX
+                                                                                  : OTHER_TEXT;
 }
 
 static size_t read_hex(const struct value_form *form, struct content *content, struct span text)
@@ -95,10 +89,12 @@ static size_t read_hex(const struct value_form *form, struct content *content, s
     size_t size = read_shortened(content, span_after(text, prefix));
     if (size > 0 || content->kind == DAMAGED)
         return prefix + (size > 0 ? size : word.size);
-    text.size =
-        word_size((struct span){text.text, (size_t)smaller(text.size, 2 * form->width)}, "+/-_=");
+    text.size = (size_t)smaller(text.size, 2 * form->width);
+    /* A word after an equals sign shows that sign to be a label's, and no padding. */
+    struct span rest = span_skip(span_after(text, word_size(text, "+/-_")), "=");
+    text.size -= rest.size;
     const char *encoding = text.size > form->width ? cairn_other_encoding(text, form->width) : NULL;
-    if (!encoding || content->kind == SOME_HEX)
+    if (!encoding || word_size(rest, "_") > 0 || content->kind == SOME_HEX)
         return prefix + word.size;
     content->kind = SOME_HEX;
     content->flaw.cause = encoding;
@@ -132,6 +128,7 @@ static size_t read_bare(const struct value_form *form, struct content *content, 
 /* FUNCTION[,OPTION=VALUE...]: */
 static size_t read_link_start(struct span text)
 {
+    text.size = (size_t)smaller(text.size, 2 * CAIRN_LINK_SIZE);
     struct span name = {text.text, word_size(text, "-")};
     struct span rest = span_after(text, name.size);
     while (span_starts(rest, ",") && text.size - rest.size < CAIRN_LINK_SIZE)
@@ -167,12 +164,20 @@ static size_t read_word(const struct value_form *form, struct content *content, 
     return read_bare(form, content, text);
 }
 
-enum match cairn_match_value(const struct value_form *form, struct span *word, const char *end)
+enum match cairn_match_value(const void *context, struct span *word, const char *end)
 {
+    const struct value_form *form = context;
+    struct span text = {word->text, (size_t)(end - word->text)};
     struct content content;
     struct span start;
-    size_t size =
-        read_word(form, &content, &start, (struct span){word->text, (size_t)(end - word->text)});
+    if (read_usual_value(form, content.value, &content.position, *word))
+        return WHOLE_CODE;
+    if (word->size < form->link_start_size &&
+        read_usual_value(form, content.value, &content.position, text)) {
+        *word = text;
+        return WHOLE_CODE;
+    }
+    size_t size = read_word(form, &content, &start, text);
     if (content.kind < SOME_HEX)
         return NO_CODE;
     word->size = size;
@@ -207,7 +212,8 @@ static enum content_kind judge_plain(struct span text)
 {
     /* \N is how PostgreSQL and MySQL write it. */
     static const char *const nulls[] = {"null", "none", "nil", "nan", "undefined", "\\n"};
-    for (size_t i = 0; i < sizeof nulls / sizeof *nulls; i++)
+    for (size_t i = 0;
+         text.size > 0 && is_one_of(*text.text, "nNuU\\") && i < sizeof nulls / sizeof *nulls; i++)
         if (span_is(text, nulls[i]))
             return NOTHING;
     bool has_letter = false;
@@ -222,9 +228,8 @@ static enum content_kind judge_plain(struct span text)
     return !has_letter ? NOTHING : has_sign ? OTHER_TEXT : PLAIN_WORD;
 }
 
-/* Returns CAIRN_UNFINISHED if the cell has more than one word, and may have a value among them. */
-static cairn_status read_content(struct value_form *form, struct content *content,
-                                 const struct cell *cell)
+cairn_status cairn_read_cell(struct value_form *form, struct content *content,
+                             const struct cell *cell)
 {
     struct span text = span_trim(cell->text);
     struct span start = {text.text, 0};
@@ -232,62 +237,35 @@ static cairn_status read_content(struct value_form *form, struct content *conten
     if (read_usual_value(form, content->value, &content->position, text))
         return CAIRN_OK;
     content->kind = OTHER_TEXT;
-    content->flaw = (struct flaw){cell->line, 0, 0, no_hex};
+    content->flaw = (struct flaw){.line = cell->line, .cause = no_hex};
     size_t size = text.size >= SHORTEST_CODE ? read_word(form, content, &start, text) : 0;
     if (size == text.size && content->kind >= SOME_HEX)
         return start.size > 0 ? learn_function(form, start, cell->line) : CAIRN_OK;
-    bool mixed = size < text.size && text.size >= SHORTEST_CODE;
     content->kind = judge_plain(text);
-    content->flaw = (struct flaw){cell->line, 0, 0, no_hex};
-    return mixed ? CAIRN_UNFINISHED : CAIRN_OK;
+    content->flaw = (struct flaw){.line = cell->line, .cause = no_hex};
+    return CAIRN_OK;
 }
 
-struct splitting {
-    struct value_form *form;
-    uint32_t field;
-    bool field_taken;
-    content_taker *take;
-    void *context;
-    cairn_status status;
-};
-
-static void take_part(void *context, const struct cell *part)
+bool cairn_read_quoted_value(const struct value_form *form, uint8_t *value, struct span code)
 {
-    struct splitting *splitting = context;
-    struct content content;
-    splitting->field_taken |= part->field == splitting->field;
-    if (splitting->status == CAIRN_OK)
-        splitting->status = read_content(splitting->form, &content, part);
-    if (splitting->status == CAIRN_OK || splitting->status == CAIRN_UNFINISHED)
-        splitting->status = splitting->take(splitting->context, part, &content);
-}
-
-cairn_status cairn_read_cell(struct rows *rows, struct value_form *form, const struct cell *cell,
-                             content_taker *take, void *context)
-{
-    struct content content;
-    struct splitting splitting = {form, cell->field, false, take, context, CAIRN_OK};
-    cairn_status status = read_content(form, &content, cell);
-    if (status == CAIRN_UNFINISHED)
-        status = cairn_split_cell(rows, cell, take_part, &splitting);
-    status = status == CAIRN_OK ? splitting.status : status;
-    return status != CAIRN_OK || splitting.field_taken ? status : take(context, cell, &content);
+    struct content content = {0};
+    struct span start;
+    read_word(form, &content, &start, code);
+    memcpy(value, content.value, form->width);
+    return content.kind == VALUE;
 }
 
 /* ---- Messages ---- */
 
-/* The link parser has the words for this, so it is shown a stand-in with the same flaw. */
 static const char *explain_hex(const struct value_form *form, const struct flaw *flaw)
 {
-    char text[4 * CAIRN_MAX_WIDTH + 2] = "";
-    cairn_link link;
-    if (flaw->hex_size < flaw->size) {
+    if (flaw->hex_size < flaw->size)
         cairn_private_explain("character %" PRIu32 " of the value is not a hex digit",
                               flaw->hex_size + 1);
-        return cairn_last_error();
-    }
-    memset(text, '0', flaw->size < sizeof text ? flaw->size : 0);
-    if (!form->function_known || !text[0] || !cairn_link_parse(&link, text, form->function))
+    else if (form->function_known)
+        cairn_private_explain("the value has %" PRIu32 " hex digits, but %s takes %zu (%zu bytes)",
+                              flaw->size, form->function, 2 * form->width, form->width);
+    else
         cairn_private_explain("the value has %" PRIu32 " hex digits, but the chain's have %zu",
                               flaw->size, 2 * form->width);
     return cairn_last_error();
@@ -296,6 +274,10 @@ static const char *explain_hex(const struct value_form *form, const struct flaw 
 cairn_status cairn_explain_flaw(const struct value_form *form, const struct flaw *flaw)
 {
     const char *cause = flaw->cause ? flaw->cause : explain_hex(form, flaw);
+    char sheet[FIELD_NAME_SIZE];
+    if (flaw->sheet)
+        return FAIL(CAIRN_INVALID, "line %" PRIu64 ": in sheet '%s', %s", flaw->line,
+                    escape_text(sheet, sizeof sheet, flaw->sheet, ""), cause);
     return FAIL(CAIRN_INVALID, "line %" PRIu64 ": %s", flaw->line, cause);
 }
 

@@ -21,6 +21,7 @@ struct flaw {
     uint32_t size;
     uint32_t hex_size; /* of the hex that it starts with */
     const char *cause; /* or NULL, if the hex is what is wrong */
+    const char *sheet; /* or NULL */
 };
 
 /* From the least like a value to the most. */
@@ -48,16 +49,22 @@ enum {
 void cairn_set_form(struct value_form *form, const char *function, size_t width, bool known);
 
 /* The `match` of a row_sink. */
-enum match cairn_match_value(const struct value_form *form, struct span *word, const char *end);
+enum match cairn_match_value(const void *context, struct span *word, const char *end);
 
-/* Takes what a cell holds, or one part of it. */
-typedef cairn_status content_taker(void *context, const struct cell *cell,
-                                   const struct content *content);
+/* The sink that reads a history of this form. */
+static inline struct row_sink sink_for(const struct value_form *form, void *context,
+                                       cairn_status (*take)(void *, const struct row *))
+{
+    return (struct row_sink){
+        context, take, form, cairn_match_value, 2 * form->width, .has_short_codes = form->as_words};
+}
 
-/* Gives `take` the cell, or each of its parts if it has a value among other text. Of itself it
- * fails only for a faulty link, or a link of another function. */
-cairn_status cairn_read_cell(struct rows *rows, struct value_form *form, const struct cell *cell,
-                             content_taker *take, void *context);
+/* Fails only for a faulty link, or a link of another function. */
+cairn_status cairn_read_cell(struct value_form *form, struct content *content,
+                             const struct cell *cell);
+
+/* For a whole code, of which nothing is learned. Returns whether it is a value. */
+bool cairn_read_quoted_value(const struct value_form *form, uint8_t *value, struct span code);
 
 /* The quick way, for a cell that is only hex, after 0x or the start of a link like the last. If
  * this is false, the value is spoilt. */

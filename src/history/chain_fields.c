@@ -6,192 +6,340 @@
 #include "core/bits.h"
 
 enum {
-    LABELS = 3, /* with this many fields of one proved value each, the keys name rounds */
-    MOST_COMPARED = 64
+    ROUND_KEYS = 3, /* with this many fields of one proved value each, the keys name rounds */
+    MOST_COMPARED = 64,
+    BLOCK_ZEROS = 8 /* bytes */
 };
+
+static bool may_be_chain(const struct intake *intake, size_t field)
+{
+    return contents_of(intake, field)->wanted && field != COMMENTS;
+}
 
 cairn_status cairn_start_chain_fields(struct chain_fields *fields)
 {
-    const struct intake *intake = fields->proof->intake;
+    const struct intake *intake = fields->intake;
     if (!(fields->all = calloc(field_count(intake), sizeof *fields->all)))
         return FAIL_MEMORY();
     for (size_t field = 0; field < field_count(intake); field++) {
-        if (contents_of(intake, field)->first && contents_of(intake, field)->wanted) {
+        if (contents_of(intake, field)->first && may_be_chain(intake, field)) {
             fields->main = field;
             fields->with_values++;
         }
     }
     if (fields->with_values > 1)
         return CAIRN_OK;
-    cairn_put_in_play(fields->proof, fields->main);
+    cairn_search_whole_field(fields->proof, fields->main);
     const struct flaw *damage = &contents_of(intake, fields->main)->damage;
     return damage->line > 0 ? cairn_explain_flaw(&intake->form, damage) : CAIRN_OK;
 }
 
+/* ---- What the proof shows of each field ---- */
+
+static bool is_block_hash(const struct values *values, size_t index)
+{
+    return values->width > BLOCK_ZEROS &&
+           memcmp(value_of(values, index), (uint8_t[BLOCK_ZEROS]){0}, BLOCK_ZEROS) == 0;
+}
+
+bool cairn_is_excused(const struct chain_fields *fields, size_t index)
+{
+    const struct values *values = &fields->intake->values;
+    return values->entries[index].is_placeholder ||
+           (is_block_hash(values, index) && field_of(fields, index)->rounds == 0);
+}
+
 static bool proves_round(const struct values *values, size_t index)
 {
-    return original_of(values, index)->state == PROVED && first_with_value(values, index) != ANCHOR;
+    return is_proved(values, index) && first_with_value(values, index) != ANCHOR;
 }
 
 void cairn_count_proved(struct chain_fields *fields, struct slice slice)
 {
-    const struct intake *intake = fields->proof->intake;
+    const struct intake *intake = fields->intake;
     const struct values *values = &intake->values;
-    if (slice.first == ANCHOR)
+    if (slice.first == ANCHOR) {
         memset(fields->all, 0, field_count(intake) * sizeof *fields->all);
+        fields->rows_with_several = fields->rows_with_commitment = 0;
+    }
     for (size_t i = (size_t)larger(slice.first, 1); i < slice.end; i++) {
-        struct field_standing *field = &fields->all[values->entries[i].field];
-        field->proved += original_of(values, i)->state == PROVED;
-        field->rounds += proves_round(values, i);
+        struct field_findings *field = &fields->all[values->entries[i].field];
+        field->proved += is_proved(values, i);
+        if (proves_round(values, i)) {
+            field->first_round = field->rounds++ > 0 ? field->first_round : (uint32_t)i;
+            field->last_round = (uint32_t)i;
+        } else if (!is_proved(values, i)) {
+            field->open += !values->entries[i].is_placeholder && !is_block_hash(values, i);
+        }
     }
     for (size_t field = 0; field < field_count(intake) && slice.end == values->count; field++)
-        if (contents_of(intake, field)->wanted &&
+        if (may_be_chain(intake, field) &&
             fields->all[field].rounds > fields->all[fields->main].rounds)
             fields->main = field;
 }
 
 static bool is_mostly_proved(const struct chain_fields *fields, size_t field)
 {
-    const struct field_contents *contents = contents_of(fields->proof->intake, field);
-    return contents->wanted && 2 * fields->all[field].proved > contents->filled;
+    return 2 * fields->all[field].proved > contents_of(fields->intake, field)->filled;
 }
 
-static void look_along_row(struct chain_fields *fields, size_t first)
+/* Rule 6: the value below this one is in its row, and neither has any other link. */
+static bool is_commitment(const struct values *values, size_t index, struct slice row)
 {
-    const struct values *values = &fields->proof->intake->values;
-    bool has_proof = false;
+    const struct entry *upper = original_of(values, index);
+    bool is_highest = upper == values->entries || upper->state == LOOSE || upper->state == SEARCHED;
+    return is_highest && upper->next >= row.first && upper->next < row.end &&
+           values->entries[upper->next].next == ANCHOR;
+}
+
+static void look_along_row(struct chain_fields *fields, struct slice row)
+{
+    const struct values *values = &fields->intake->values;
+    const struct entry *proof = NULL;
     bool has_sure_proof = false;
     bool has_main = false;
-    size_t end = first;
-    do {
-        size_t field = values->entries[end].field;
-        has_proof |= proves_round(values, end);
-        has_sure_proof |= proves_round(values, end) && is_mostly_proved(fields, field);
+    bool has_commitment = false;
+    for (size_t i = row.first; i < row.end; i++) {
+        size_t field = values->entries[i].field;
+        proof = proves_round(values, i) ? &values->entries[i] : proof;
+        has_sure_proof |= proves_round(values, i) && is_mostly_proved(fields, field) &&
+                          may_be_chain(fields->intake, field);
         has_main |= field == fields->main;
-    } while (++end < values->count && !values->entries[end].starts_row);
-    for (size_t i = first; i < end; i++) {
-        struct field_standing *field = &fields->all[values->entries[i].field];
-        field->beside_proof |= has_proof;
-        field->beside_main |= has_main && values->entries[i].field != fields->main;
-        field->proves_alone |= proves_round(values, i) && !has_sure_proof;
+        has_commitment |= is_commitment(values, i, row);
+    }
+    fields->rows_with_several += row.end - row.first > 1;
+    fields->rows_with_commitment += has_commitment;
+    for (size_t i = row.first; i < row.end; i++) {
+        struct field_findings *field = &fields->all[values->entries[i].field];
+        field->rows_beside_proof += proof != NULL;
+        field->shares_line_with_proof |= proof && proof->line == values->entries[i].line;
+        field->is_beside_main |= has_main && values->entries[i].field != fields->main;
+        field->is_only_proof |= proves_round(values, i) && !has_sure_proof;
     }
 }
 
 void cairn_look_along_rows(struct chain_fields *fields, struct slice slice)
 {
-    const struct entry *entries = fields->proof->intake->values.entries;
+    const struct values *values = &fields->intake->values;
     for (size_t i = (size_t)larger(slice.first, 1); i < slice.end && fields->with_values > 1; i++)
-        if (entries[i].starts_row)
-            look_along_row(fields, i);
+        if (values->entries[i].starts_row)
+            look_along_row(fields, row_around(values, i));
+}
+
+/* ---- The fields that prove something ---- */
+
+struct provers {
+    size_t count;
+    uint32_t fields[MOST_COMPARED]; /* the first of them */
+    size_t with_one_round;          /* if none proves more */
+    bool share_last_name;
+};
+
+static bool is_named(const struct rows *rows, uint32_t field)
+{
+    return cairn_field_last_name(rows, field).size > 0;
+}
+
+static bool share_last_name(const struct rows *rows, uint32_t a, uint32_t b)
+{
+    return span_equals_in_any_case(cairn_field_last_name(rows, a), cairn_field_last_name(rows, b));
+}
+
+/* Rule 2: as a chat may. */
+static bool only_quotes_chain(const struct chain_fields *fields, size_t field)
+{
+    return !is_mostly_proved(fields, field) && !fields->all[field].is_only_proof &&
+           field != fields->main;
+}
+
+static struct provers find_provers(struct chain_fields *fields)
+{
+    const struct intake *intake = fields->intake;
+    struct provers provers = {.share_last_name = true};
+    for (uint32_t field = 0; field < field_count(intake); field++) {
+        struct field_findings *own = &fields->all[field];
+        if (!may_be_chain(intake, field) || only_quotes_chain(fields, field))
+            continue;
+        own->role = CHAIN;
+        if (own->rounds == 0)
+            continue;
+        if (provers.count < MOST_COMPARED)
+            provers.fields[provers.count++] = field;
+        provers.with_one_round += fields->all[fields->main].rounds == 1;
+        provers.share_last_name &= share_last_name(intake->rows, field, (uint32_t)fields->main);
+    }
+    return provers;
+}
+
+/* ---- The others. Each condition is about one of them, and then about one prover. ---- */
+
+static bool is_sibling_of(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    const struct rows *rows = fields->intake->rows;
+    return cairn_field_parent(rows, field) == cairn_field_parent(rows, prover);
+}
+
+static bool is_in_same_list(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    const struct rows *rows = fields->intake->rows;
+    return cairn_field_in_list(rows, field).first == cairn_field_in_list(rows, prover).first;
+}
+
+/* Rule 1: a place in a short list is a field of its own only if several rows have it. */
+static bool is_item_of(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    return is_in_same_list(fields, field, prover) &&
+           (cairn_field_in_list(fields->intake->rows, field).is_long ||
+            contents_of(fields->intake, field)->filled < 2);
+}
+
+/* Rule 2: it has the prover's last name, and no key that the prover's rows lack. */
+static bool is_namesake_of(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    const struct rows *rows = fields->intake->rows;
+    return is_named(rows, field) && share_last_name(rows, field, prover) &&
+           cairn_field_has_keys_of(rows, field, prover);
+}
+
+/* Rule 2: it has no name, and stands in the prover's table or text. Among values with a name, only
+ * one that starts its line does. One that has the anchor may well describe the chain. */
+static bool is_unnamed_beside(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    const struct rows *rows = fields->intake->rows;
+    return !is_named(rows, field) && fields->all[field].open > 0 &&
+           fields->all[field].proved == 0 && is_sibling_of(fields, field, prover) &&
+           (!is_named(rows, prover) || cairn_field_column(rows, field) == 1);
+}
+
+/* Rule 4. What is in the document is not inside a row. */
+static bool is_in_list_inside(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    const struct rows *rows = fields->intake->rows;
+    return cairn_field_is_inside(rows, field, prover) &&
+           cairn_field_is_inside(rows, prover, DOCUMENT);
+}
+
+static bool holds_for_any(bool (*condition)(const struct chain_fields *, uint32_t, uint32_t),
+                          const struct chain_fields *fields, const struct provers *provers,
+                          uint32_t field)
+{
+    for (size_t k = 0; k < provers->count; k++)
+        if (condition(fields, field, provers->fields[k]))
+            return true;
+    return false;
+}
+
+/* Rule 2: where each round has a key of its own, any field of one value among them is a round. */
+static bool has_rounds_key(const struct chain_fields *fields, const struct provers *provers,
+                           uint32_t field)
+{
+    const struct field_contents *contents = contents_of(fields->intake, field);
+    if (contents->filled != 1 || contents->values + contents->damaged + contents->parts != 1)
+        return false;
+    if (provers->share_last_name && is_named(fields->intake->rows, field))
+        return provers->with_one_round > 1 && holds_for_any(is_namesake_of, fields, provers, field);
+    return provers->with_one_round >= ROUND_KEYS &&
+           holds_for_any(is_sibling_of, fields, provers, field);
+}
+
+/* Rule 4. Damage is in no entry, so its rows were not looked along. */
+static bool stands_beside_proof(const struct chain_fields *fields, const struct provers *provers,
+                                uint32_t field)
+{
+    const struct field_contents *contents = contents_of(fields->intake, field);
+    return fields->all[field].rows_beside_proof > 0 ||
+           (contents->values == 0 && contents->filled > 1) ||
+           holds_for_any(is_in_list_inside, fields, provers, field) ||
+           holds_for_any(is_in_same_list, fields, provers, field);
+}
+
+/* Rule 4: one proved value cannot show whether its namesake is a salt or another round. */
+static bool is_namesake_of_only_value(const struct chain_fields *fields, uint32_t field)
+{
+    return contents_of(fields->intake, fields->main)->values == 1 && fields->all[field].open > 0 &&
+           share_last_name(fields->intake->rows, field, (uint32_t)fields->main);
+}
+
+/* Rule 4: in text, only a guess makes one row of several lines, so once is not enough. */
+static bool is_beside_by_guess(const struct chain_fields *fields, uint32_t field)
+{
+    const struct field_findings *own = &fields->all[field];
+    return own->rows_beside_proof == 1 && !own->shares_line_with_proof &&
+           fields->all[fields->main].rounds > 1 &&
+           strcmp(cairn_rows_format(fields->intake->rows), "text") == 0;
+}
+
+static enum role role_of_other(const struct chain_fields *fields, const struct provers *provers,
+                               uint32_t field)
+{
+    const struct field_contents *contents = contents_of(fields->intake, field);
+    if (field == COMMENTS)
+        return DOUBTFUL;
+    if (fields->all[field].open + contents->damaged + contents->parts == 0)
+        return UNCHECKED;
+    if (has_rounds_key(fields, provers, field))
+        return CHAIN;
+    bool is_beside = stands_beside_proof(fields, provers, field);
+    if (is_beside && is_namesake_of_only_value(fields, field) && provers->count == 1)
+        return DOUBTFUL;
+    if (holds_for_any(is_item_of, fields, provers, field))
+        return CHAIN;
+    if (contents->values + contents->damaged == 0)
+        return UNCHECKED;
+    if (is_beside)
+        return is_beside_by_guess(fields, field) ? DOUBTFUL : UNCHECKED;
+    if (holds_for_any(is_namesake_of, fields, provers, field) ||
+        holds_for_any(is_unnamed_beside, fields, provers, field))
+        return CHAIN;
+    return DOUBTFUL;
 }
 
 /* ---- The choice ---- */
 
-static bool share_last_name(const struct rows *rows, size_t a, size_t b)
+static void give_roles(struct chain_fields *fields)
 {
-    return span_equals_in_any_case(cairn_field_last_name(rows, (uint32_t)a),
-                                   cairn_field_last_name(rows, (uint32_t)b));
-}
-
-/* Those that have proved values, and what they have in common. */
-struct proven {
-    size_t count;
-    size_t fields[MOST_COMPARED]; /* the first of them */
-    size_t singles;               /* how many prove a round, if none proves more */
-    bool share_name;
-};
-
-/* A field that only quotes the chain, as a chat may, is no chain field. */
-static struct proven check_proved_fields(struct chain_fields *fields)
-{
-    const struct intake *intake = fields->proof->intake;
-    struct proven proven = {.share_name = true};
-    for (size_t field = 0; field < field_count(intake); field++) {
-        struct field_standing *own = &fields->all[field];
-        if (!contents_of(intake, field)->wanted ||
-            !(is_mostly_proved(fields, field) || own->proves_alone || field == fields->main))
-            continue;
-        own->standing = CHECKED;
-        if (proven.count < MOST_COMPARED)
-            proven.fields[proven.count++] = field;
-        proven.singles += own->rounds == 1 && fields->all[fields->main].rounds == 1;
-        proven.share_name &= own->rounds == 0 || share_last_name(intake->rows, field, fields->main);
+    const struct intake *intake = fields->intake;
+    struct provers provers = find_provers(fields);
+    for (uint32_t field = 0; field < field_count(intake); field++) {
+        struct field_findings *own = &fields->all[field];
+        if (contents_of(intake, field)->wanted && own->role != CHAIN)
+            own->role = role_of_other(fields, &provers, field);
+        own->is_beside_main &= provers.with_one_round < ROUND_KEYS;
     }
-    return proven;
-}
-
-static enum standing judge_other_field(const struct chain_fields *fields,
-                                       const struct proven *proven, size_t field)
-{
-    const struct intake *intake = fields->proof->intake;
-    const struct rows *rows = intake->rows;
-    const struct field_contents *contents = contents_of(intake, field);
-    uint32_t id = (uint32_t)field;
-    bool named = cairn_field_last_name(rows, id).size > 0;
-    bool like_main = share_last_name(rows, field, fields->main);
-    if (contents->filled == 1 && contents->values + contents->damaged + contents->parts == 1 &&
-        (proven->share_name && named ? like_main && proven->singles > 1
-                                     : proven->singles >= LABELS))
-        return CHECKED;
-    if (contents->values + contents->damaged == 0)
-        return UNCHECKED;
-
-    /* Damage is in no entry, so its rows were not looked along. */
-    bool beside =
-        fields->all[field].beside_proof || (contents->values == 0 && contents->filled > 1);
-    bool like_any = false;
-    bool in_document =
-        cairn_field_is_title(rows, id) && !cairn_field_is_title(rows, (uint32_t)fields->main);
-    for (size_t k = 0; k < proven->count; k++) {
-        uint32_t other = (uint32_t)proven->fields[k];
-        beside |= fields->all[other].rounds > 0 && cairn_field_is_inside(rows, id, other);
-        in_document |= cairn_field_is_inside(rows, other, id);
-        like_any |= named && share_last_name(rows, field, other);
-    }
-    /* One proved value cannot show whether its namesake is a salt or another round. */
-    if (beside)
-        return like_main && contents->values > 0 &&
-                       contents_of(intake, fields->main)->values == 1 &&
-                       fields->all[field].proved == 0
-                   ? SUSPECT
-                   : UNCHECKED;
-    /* One that has the anchor, and no round, may well describe the chain. */
-    if (like_any ||
-        (!named && !in_document && contents->values > 0 && fields->all[field].proved == 0 &&
-         (like_main || cairn_field_column(rows, id) > 0)))
-        return CHECKED;
-    return in_document || contents->values == 0 ? UNCHECKED : SUSPECT;
 }
 
 /* With nothing proved, the fault is in the fields that hang together, or else in all. */
-static void check_likeliest_fields(struct chain_fields *fields)
+static void blame_likeliest_fields(struct chain_fields *fields)
 {
-    const struct proof *proof = fields->proof;
-    bool any_in_play = memchr(proof->in_play, true, field_count(proof->intake)) != NULL;
-    for (size_t field = 0; field < field_count(proof->intake); field++) {
-        const struct field_contents *contents = contents_of(proof->intake, field);
-        if (contents->wanted && contents->first && (proof->in_play[field] || !any_in_play))
-            fields->all[field].standing = CHECKED;
-    }
+    const struct intake *intake = fields->intake;
+    const bool *hangs_together = fields->proof->is_searched_whole;
+    bool any_does = false;
+    for (size_t field = 0; field < field_count(intake); field++)
+        any_does |= hangs_together[field] && may_be_chain(intake, field);
+    for (size_t field = 0; field < field_count(intake); field++)
+        if (may_be_chain(intake, field) && contents_of(intake, field)->first &&
+            (hangs_together[field] || !any_does))
+            fields->all[field].role = CHAIN;
 }
 
-/* A word may stand in the last row, so it is damage if checked values come after it. */
+/* Rule 5: words may end a field, but not if another has values after them. */
 static cairn_status find_damage(const struct chain_fields *fields)
 {
-    const struct intake *intake = fields->proof->intake;
-    uint64_t last_line = 0;
+    const struct intake *intake = fields->intake;
+    size_t last = ANCHOR;
     for (size_t field = 0; field < field_count(intake); field++)
-        if (fields->all[field].standing == CHECKED && !fields->all[field].beside_main)
-            last_line =
-                larger(last_line, intake->values.entries[contents_of(intake, field)->last].line);
+        if (fields->all[field].role == CHAIN && !fields->all[field].is_beside_main)
+            last = (size_t)larger(last, fields->all[field].last_round);
     const struct flaw *first = NULL;
     for (size_t field = 0; field < field_count(intake); field++) {
         const struct field_contents *contents = contents_of(intake, field);
         const struct flaw *flaw = &contents->damage;
-        if (flaw->line == 0 && contents->last_word.line < last_line &&
-            !fields->all[field].beside_main)
-            flaw = &contents->last_word;
-        if (fields->all[field].standing == CHECKED && flaw->line > 0 &&
+        bool has_words_before_values =
+            contents->entries_before_words <= last &&
+            contents->last_words.line < intake->values.entries[last].line;
+        if (flaw->line == 0 && has_words_before_values && !fields->all[field].is_beside_main)
+            flaw = &contents->last_words;
+        if (fields->all[field].role == CHAIN && flaw->line > 0 &&
             (!first || flaw->line < first->line))
             first = flaw;
     }
@@ -200,19 +348,19 @@ static cairn_status find_damage(const struct chain_fields *fields)
 
 cairn_status cairn_choose_chain_fields(struct chain_fields *fields)
 {
-    const struct intake *intake = fields->proof->intake;
-    if (fields->all[fields->main].rounds == 0) {
-        check_likeliest_fields(fields);
-    } else {
-        struct proven proven = check_proved_fields(fields);
-        for (size_t field = 0; field < field_count(intake); field++)
-            if (contents_of(intake, field)->wanted && fields->all[field].standing != CHECKED)
-                fields->all[field].standing = judge_other_field(fields, &proven, field);
-    }
+    if (fields->rows_with_commitment > 1 &&
+        fields->rows_with_commitment == fields->rows_with_several)
+        return FAIL(CAIRN_INVALID,
+                    "each row has a value and its hash, but no row leads to another: these are "
+                    "separate commitments, and no chain, so each needs its own published hash");
+    if (fields->all[fields->main].rounds > 0)
+        give_roles(fields);
+    else
+        blame_likeliest_fields(fields);
     cairn_status status = find_damage(fields);
-    bool more = false;
-    for (size_t field = 0; field < field_count(intake); field++)
-        more |= fields->all[field].standing == CHECKED && cairn_put_in_play(fields->proof, field);
-    fields->proof->search.is_current &= !more;
-    return status == CAIRN_OK && more ? CAIRN_UNFINISHED : status;
+    bool has_more = false;
+    for (size_t field = 0; field < field_count(fields->intake); field++)
+        has_more |=
+            fields->all[field].role == CHAIN && cairn_search_whole_field(fields->proof, field);
+    return status == CAIRN_OK && has_more ? CAIRN_UNFINISHED : status;
 }

@@ -6,6 +6,26 @@
 #include "base/error.h"
 #include "core/bits.h"
 
+struct sheet_start {
+    size_t entry;
+    const char *name;
+};
+
+struct comment {
+    struct location location;
+    uint8_t value[CAIRN_MAX_WIDTH];
+};
+
+struct location cairn_locate(const struct intake *intake, size_t index)
+{
+    const struct sheet_start *starts = (const struct sheet_start *)intake->sheets.text;
+    size_t count = intake->sheets.size / sizeof *starts;
+    while (count > 0 && starts[count - 1].entry > index)
+        count--;
+    return (struct location){intake->values.entries[index].line,
+                             count > 0 ? starts[count - 1].name : NULL};
+}
+
 char *cairn_field_label(const struct intake *intake, char label[FIELD_NAME_SIZE], size_t field)
 {
     size_t column = cairn_field_column(intake->rows, (uint32_t)field);
@@ -24,7 +44,8 @@ static bool is_called(const struct intake *intake, uint32_t field, const char *w
         return true;
     size_t size = strlen(cairn_field_name(intake->rows, path, field, true));
     size_t start = size - (size_t)smaller(strlen(wanted), size);
-    return strcasecmp(path + start, wanted) == 0 && (start == 0 || path[start - 1] == '.');
+    return strcasecmp(path + start, wanted) == 0 &&
+           (start == 0 || is_one_of(path[start - 1], ".:"));
 }
 
 static struct field_contents *first_sight_of(struct intake *intake, uint32_t field)
@@ -48,21 +69,32 @@ static inline struct field_contents *contents_for(struct intake *intake, uint32_
 
 /* ---- Numbers ---- */
 
+static bool has_code_beside(const struct intake *intake, uint32_t field)
+{
+    const struct row *row = intake->row;
+    for (size_t i = 0; i < row->count && i < MOST_COLUMNS; i++)
+        if (row->cells[i].may_be_code && cairn_field_parent(intake->rows, row->cells[i].field) ==
+                                             cairn_field_parent(intake->rows, field))
+            return true;
+    return false;
+}
+
 /* A field gets its column with its first number. */
 static void ask_for_column(struct intake *intake, struct field_contents *contents, size_t kind,
                            const struct cell *cell)
 {
     char name[FIELD_NAME_SIZE];
     struct columns *columns = &intake->columns[kind];
-    if (!columns->wanted && !columns->settled && columns->parse(cell->text) == NO_NUMBER)
+    if (!columns->wanted && !columns->settled && !is_readable(columns->parse(cell->text)))
         return;
     contents->numbers[kind].asked = true;
     if (!columns->wanted || is_called(intake, cell->field, columns->wanted))
-        contents->numbers[kind].column =
-            cairn_column_named(columns, cell->field, cairn_field_label(intake, name, cell->field),
-                               cairn_field_last_name(intake->rows, cell->field).size > 0);
+        contents->numbers[kind].column = cairn_column_for(
+            columns, intake->rows, cell->field, cairn_field_label(intake, name, cell->field),
+            has_code_beside(intake, cell->field));
 }
 
+/* Of a key that is repeated, parsers show the last. */
 static inline void take_numbers(struct intake *intake, struct field_contents *contents,
                                 const struct cell *cell)
 {
@@ -70,28 +102,68 @@ static inline void take_numbers(struct intake *intake, struct field_contents *co
         if (!contents->numbers[kind].asked)
             ask_for_column(intake, contents, kind, cell);
         struct column *column = contents->numbers[kind].column;
-        if (column && !column->dropped && column->in_this_row == NO_NUMBER)
+        if (column && !column->is_dropped) {
             column->in_this_row = intake->columns[kind].parse(cell->text);
+            column->field_in_this_row = cell->field;
+        }
     }
+}
+
+/* Once there are values, a round's number is in a field that has stood beside them, or that is new
+ * and may yet do so. The new ones must not crowd the others out. */
+static bool may_be_rounds(const struct intake *intake, const struct column *column)
+{
+    const struct field_contents *contents = contents_of(intake, column->field_in_this_row);
+    return intake->rows_with_values == 0 || contents->is_beside_values ||
+           (contents->filled == 1 && column->blank_count < MOST_BLANKS / 2);
+}
+
+static void take_blank(const struct intake *intake, struct column *column)
+{
+    uint32_t field = column->field_in_this_row;
+    if (field != DOCUMENT && column->in_this_row != column->numbers[intake->values.count - 1] &&
+        may_be_rounds(intake, column))
+        cairn_add_blank(column, column->in_this_row, field, intake->location);
+}
+
+static inline cairn_status end_row_of_numbers(struct intake *intake, struct columns *columns)
+{
+    const struct values *values = &intake->values;
+    if (columns->room < values->room && cairn_grow_columns(columns, values) != CAIRN_OK)
+        return CAIRN_SYSTEM;
+    for (size_t k = 0; k < columns->kept_count; k++) {
+        struct column *column = columns->kept[k];
+        if (intake->row_start < values->count)
+            give_number(column, values, intake->row_start);
+        else
+            take_blank(intake, column);
+        column->in_this_row = NO_NUMBER;
+        column->field_in_this_row = DOCUMENT;
+    }
+    return CAIRN_OK;
 }
 
 /* ---- Cells ---- */
 
-/* A plain word is damage once its field goes on after it, unless it is the field's first cell. */
-static inline void count_filled(struct field_contents *contents)
+static bool is_placeholder(const struct intake *intake, const uint8_t *value)
 {
-    if (contents->last_word.line > 0 && contents->damage.line == 0)
-        contents->damage = contents->last_word;
-    contents->filled++;
+    static const uint8_t zeros[CAIRN_MAX_WIDTH];
+    size_t width = intake->values.width;
+    return (value[0] == 0 && memcmp(value, zeros, width) == 0) ||
+           (value[0] == intake->salt[0] && memcmp(value, intake->salt, width) == 0);
 }
 
-/* The value's bytes are in place already. */
+/* The value's bytes are in place already. Words between two values are damage. */
 static inline cairn_status add_value(struct intake *intake, struct field_contents *contents,
                                      const struct cell *cell, uint64_t position)
 {
     struct values *values = &intake->values;
-    count_filled(contents);
+    bool holds_place = is_placeholder(intake, value_of(values, values->count));
+    if (contents->last_words.line > 0 && contents->damage.line == 0 && !holds_place)
+        contents->damage = contents->last_words;
+    contents->filled++;
     contents->values++;
+    contents->placeholders += holds_place;
     if (!contents->wanted)
         return CAIRN_OK;
     if (position != CAIRN_NO_POSITION &&
@@ -99,85 +171,139 @@ static inline cairn_status add_value(struct intake *intake, struct field_content
         return CAIRN_SYSTEM;
     contents->last = (uint32_t)values->count;
     contents->first = contents->first ? contents->first : contents->last;
-    values->entries[values->count] =
-        (struct entry){.line = (uint32_t)smaller(cell->line, UINT32_MAX),
-                       .field = (uint16_t)cell->field,
-                       .starts_row = values->count == intake->row_start};
+    struct entry *entry = &values->entries[values->count];
+    *entry = (struct entry){.line = (uint32_t)smaller(cell->line, UINT32_MAX),
+                            .field = (uint16_t)cell->field};
+    entry->is_placeholder = holds_place;
+    entry->placing = cell->placing & 3U;
+    entry->starts_row = values->count == intake->row_start;
     return ++values->count < values->room ? CAIRN_OK : cairn_grow_values(values);
 }
 
-static cairn_status take_content(void *context, const struct cell *cell,
-                                 const struct content *content)
+static void take_other(struct intake *intake, struct field_contents *contents,
+                       struct content *content)
 {
-    struct intake *intake = context;
-    struct values *values = &intake->values;
-    struct field_contents *contents = contents_for(intake, cell->field);
-    if (!contents)
-        return FAIL_MEMORY();
-    if (content->kind == VALUE) {
-        memcpy(value_of(values, values->count), content->value, values->width);
-        return add_value(intake, contents, cell, content->position);
-    }
-    take_numbers(intake, contents, cell);
-    if (content->kind == NOTHING) {
-        contents->empty++;
-        return CAIRN_OK;
-    }
-    count_filled(contents);
+    content->flaw.sheet = intake->location.sheet;
+    contents->empty += content->kind == NOTHING;
+    contents->filled += content->kind != NOTHING;
     contents->damaged += content->kind == DAMAGED;
     contents->parts += content->kind == SOME_HEX;
     if (content->kind >= SOME_HEX && intake->likeliest.line == 0)
         intake->likeliest = content->flaw;
-    if (content->kind == PLAIN_WORD && contents->filled == 1)
-        contents->starts_with_word = true;
-    else if (content->kind == PLAIN_WORD)
-        contents->last_word = content->flaw;
-    else if (contents->damage.line == 0)
+    if (content->kind > PLAIN_WORD && contents->damage.line == 0)
         contents->damage = content->flaw;
-    return CAIRN_OK;
+    if (content->kind == PLAIN_WORD && contents->values > contents->placeholders &&
+        contents->last_words.line == 0) {
+        contents->last_words = content->flaw;
+        contents->entries_before_words = intake->values.count;
+    }
 }
 
 static inline cairn_status take_cell(struct intake *intake, const struct cell *cell)
 {
     struct values *values = &intake->values;
     struct field_contents *contents = contents_for(intake, cell->field);
+    struct content content;
     if (!contents)
         return FAIL_MEMORY();
-    uint64_t position;
-    if (read_usual_value(&intake->form, value_of(values, values->count), &position, cell->text))
-        return add_value(intake, contents, cell, position);
+    if (!contents->is_beside_values && intake->newcomer_count < MOST_NEWCOMERS)
+        intake->newcomers[intake->newcomer_count++] = cell->field;
+    if (read_usual_value(&intake->form, value_of(values, values->count), &content.position,
+                         cell->text))
+        return add_value(intake, contents, cell, content.position);
     take_numbers(intake, contents, cell);
     /* In a field that has damage already, a cell that can hide no value has no more to tell. */
-    if (contents->damage.line == 0 || cell->text.size >= LONG_HEX_RUN)
-        return cairn_read_cell(intake->rows, &intake->form, cell, take_content, intake);
-    contents->filled++;
-    return CAIRN_OK;
+    if (contents->damage.line > 0 && !cell->may_be_code) {
+        contents->filled++;
+        return CAIRN_OK;
+    }
+    cairn_status status = cairn_read_cell(&intake->form, &content, cell);
+    if (status != CAIRN_OK)
+        return status;
+    if (content.kind != VALUE) {
+        /* Such as a footer's text. */
+        if (content.kind == OTHER_TEXT && cell->placing == ASTRAY)
+            content.kind = PLAIN_WORD;
+        take_other(intake, contents, &content);
+        return CAIRN_OK;
+    }
+    memcpy(value_of(values, values->count), content.value, values->width);
+    return add_value(intake, contents, cell, content.position);
+}
+
+static inline void start_row(struct intake *intake, struct location location)
+{
+    struct sheet_start start = {intake->values.count, location.sheet};
+    if (location.sheet != intake->location.sheet)
+        cairn_buffer_add(&intake->sheets, (struct span){(const char *)&start, sizeof start});
+    intake->location = location;
+}
+
+/* ---- Comments ---- */
+
+/* One may quote a link of any function. */
+static cairn_status take_comment(struct intake *intake, const struct cell *cell)
+{
+    struct field_contents *contents = contents_for(intake, COMMENTS);
+    struct comment comment = {{cell->line, cairn_rows_sheet(intake->rows)}, {0}};
+    if (!contents)
+        return FAIL_MEMORY();
+    if (cairn_read_quoted_value(&intake->form, comment.value, cell->text))
+        cairn_buffer_add(&intake->comments, (struct span){(const char *)&comment, sizeof comment});
+    else
+        contents->damaged++;
+    return intake->comments.failed ? FAIL_MEMORY() : CAIRN_OK;
+}
+
+static cairn_status add_comments(struct intake *intake)
+{
+    const struct comment *all = (const struct comment *)intake->comments.text;
+    struct values *values = &intake->values;
+    cairn_status status = CAIRN_OK;
+    for (size_t i = 0; i < intake->comments.size / sizeof *all && status == CAIRN_OK; i++) {
+        struct cell cell = {.line = all[i].location.line, .field = COMMENTS};
+        start_row(intake, all[i].location);
+        memcpy(value_of(values, values->count), all[i].value, values->width);
+        status = add_value(intake, contents_of(intake, COMMENTS), &cell, CAIRN_NO_POSITION);
+        status = status == CAIRN_OK ? cairn_end_row(intake) : status;
+    }
+    return status;
 }
 
 /* ---- Rows ---- */
 
 cairn_status cairn_end_row(struct intake *intake)
 {
-    size_t first = intake->row_start;
-    intake->row_start = intake->values.count;
-    intake->rows_with_values += first < intake->row_start;
-    cairn_status status = CAIRN_OK;
+    cairn_status status = intake->sheets.failed ? FAIL_MEMORY() : CAIRN_OK;
     for (size_t kind = 0; kind < NUMBER_KINDS && status == CAIRN_OK; kind++)
-        status = end_row_of_numbers(&intake->columns[kind], &intake->values, first);
+        status = end_row_of_numbers(intake, &intake->columns[kind]);
+    if (intake->row_start < intake->values.count) {
+        intake->rows_with_values++;
+        for (size_t i = 0; i < intake->newcomer_count; i++)
+            contents_of(intake, intake->newcomers[i])->is_beside_values = true;
+    }
+    intake->has_more_than_values |= intake->row_size != (intake->row_start < intake->values.count);
+    intake->row_start = intake->values.count;
+    intake->row_size = intake->newcomer_count = 0;
     return status;
 }
 
 cairn_status cairn_take_row(struct intake *intake, const struct row *row)
 {
-    intake->comments += row->kind == COMMENT_ROW;
     intake->notes += row->kind == NOTE_ROW;
-    cairn_status status = row->count > 0 && !row->continues ? cairn_end_row(intake) : CAIRN_OK;
+    if (row->kind != DATA_ROW)
+        return row->kind == COMMENT_ROW ? take_comment(intake, row->cells) : CAIRN_OK;
+    cairn_status status = row->continues ? CAIRN_OK : cairn_end_row(intake);
+    if (!row->continues)
+        start_row(intake, (struct location){row->line, cairn_rows_sheet(intake->rows)});
+    intake->row = row;
+    intake->row_size += row->count;
     for (size_t i = 0; i < row->count && status == CAIRN_OK; i++)
         status = take_cell(intake, &row->cells[i]);
     return status;
 }
 
-cairn_status cairn_start_intake(struct intake *intake, const cairn_link *anchor)
+cairn_status cairn_start_intake(struct intake *intake, const cairn_link *anchor, const char *salt)
 {
     struct values *values = &intake->values;
     *values = (struct values){.width = anchor->width, .limit = CAIRN_MAX_AUDITED};
@@ -187,6 +313,9 @@ cairn_status cairn_start_intake(struct intake *intake, const cairn_link *anchor)
     memcpy(values->bytes, anchor->value, anchor->width);
     values->entries[values->count++] = (struct entry){.starts_row = true};
     intake->row_start = values->count;
+    struct span digits = span_hex_digits(span_of(salt ? salt : ""));
+    if (digits.size != 2 * anchor->width || !decode_hex(intake->salt, digits.text, anchor->width))
+        memset(intake->salt, 0, sizeof intake->salt);
     return CAIRN_OK;
 }
 
@@ -208,7 +337,7 @@ static cairn_status explain_lack_of_values(const struct intake *intake)
     }
     if (told > 0)
         return CAIRN_INVALID;
-    if (intake->comments > 0 && intake->likeliest.line == 0)
+    if (intake->comments.size > 0 && intake->likeliest.line == 0)
         return FAIL(CAIRN_INVALID, "there is no value, except in comments");
     return cairn_explain_emptiness(&intake->form, &intake->likeliest);
 }
@@ -234,6 +363,8 @@ cairn_status cairn_end_intake(struct intake *intake)
     cairn_status status = cairn_end_row(intake);
     if (status == CAIRN_OK && intake->values.count == 1)
         return explain_lack_of_values(intake);
+    if (status == CAIRN_OK)
+        status = add_comments(intake);
     if (intake->wanted)
         narrow_wanted_fields(intake);
     for (size_t kind = 0; kind < NUMBER_KINDS && status == CAIRN_OK; kind++) {
@@ -253,4 +384,6 @@ void cairn_free_intake(struct intake *intake)
     for (size_t kind = 0; kind < NUMBER_KINDS; kind++)
         cairn_free_columns(&intake->columns[kind]);
     free(intake->fields.text);
+    free(intake->sheets.text);
+    free(intake->comments.text);
 }

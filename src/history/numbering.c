@@ -3,62 +3,36 @@
 #include "base/error.h"
 #include "core/bits.h"
 
-#define MOST_NUMBER ((UINT64_C(1) << 60) - 1)
+enum {
+    FEWEST_IN_STEP = 4
+};
 
-/* Takes digits, which may have their thousands marked, off the front of `rest`. */
-static uint64_t take_number(struct span *rest)
-{
-    uint64_t number = 0;
-    size_t at = 0;
-    for (; at < rest->size && number <= MOST_NUMBER; at++) {
-        if (is_digit(rest->text[at]))
-            number = 10 * number + (uint64_t)(rest->text[at] - '0');
-        else if (!strchr(",.' ", rest->text[at]) ||
-                 rest->size - at - 1 - span_skip(span_after(*rest, at + 1), "0123456789").size != 3)
-            break;
-    }
-    *rest = span_after(*rest, at);
-    return at > 0 && number <= MOST_NUMBER ? number : NO_NUMBER;
-}
-
-uint64_t cairn_first_number(struct span text)
-{
-    while (text.size > 0 && !is_digit(*text.text))
-        text = span_after(text, 1);
-    return take_number(&text);
-}
-
-uint64_t cairn_whole_number(struct span text)
-{
-    uint64_t number;
-    if (span_number(text, &number, MOST_NUMBER))
-        return number;
-    text = span_skip(span_strip(text), "#");
-    number = text.size > 0 && is_digit(*text.text) ? take_number(&text) : NO_NUMBER;
-    return text.size == 0 || span_is(text, ".0") ? number : NO_NUMBER;
-}
-
+/* One player's rounds have gaps, but smaller ones than times or the ids of bets. */
 void cairn_score_counters(struct columns *columns, const struct values *values)
 {
     for (size_t k = 0; k < columns->kept_count; k++) {
         struct column *column = columns->kept[k];
         uint64_t previous = NO_NUMBER;
+        uint64_t ways[2] = {0};
         size_t rows = 0;
+        size_t changes = 0;
         for (size_t i = 1; i < values->count; i++) {
             uint64_t number = column->numbers[i];
             rows += values->entries[i].starts_row;
             if (number == NO_NUMBER || number == previous)
                 continue;
-            column->score += number + 1 == previous || number - 1 == previous ? 2 : 1;
+            changes++;
+            ways[number > previous] +=
+                65 - bit_length(larger(number, previous) - smaller(number, previous));
             previous = number;
         }
-        column->score = 2 * column->score > rows ? column->score : 0;
+        column->score = 2 * changes > rows ? larger(ways[0], ways[1]) : 0;
     }
 }
 
 static const struct columns *columns_of(const struct numbering *numbering)
 {
-    return &numbering->fields->proof->intake->columns[ROUND_NUMBERS];
+    return &numbering->intake->columns[ROUND_NUMBERS];
 }
 
 /* Boyer and Moore's vote: a difference that most values have is the last one standing. */
@@ -72,29 +46,28 @@ static inline void vote(struct stepping *way, uint64_t difference, bool is_pair)
 
 void cairn_vote_on_offsets(struct numbering *numbering, struct slice slice)
 {
-    const struct chain_fields *fields = numbering->fields;
-    const struct values *values = &fields->proof->intake->values;
-    for (size_t k = 0; k < columns_of(numbering)->kept_count; k++) {
-        const struct column *column = columns_of(numbering)->kept[k];
-        struct tally tally = numbering->tallies[k];
-        for (size_t i = slice.first; i < slice.end; i++) {
-            uint64_t number = is_confirmed(fields, i) ? row_number(fields, column, i) : NO_NUMBER;
+    const struct columns *columns = columns_of(numbering);
+    for (size_t i = slice.first; i < slice.end && columns->kept_count > 0; i++) {
+        if (!is_rows_own(numbering->fields, i))
+            continue;
+        uint64_t round = round_of(&numbering->intake->values, i);
+        numbering->has_breaks |= round > 0 && take_step(&numbering->sequence, round) != NEXT_ROUND;
+        for (size_t k = 0; k < columns->kept_count; k++) {
+            struct tally *tally = &numbering->tallies[k];
+            uint64_t number = columns->kept[k]->numbers[i];
             if (number == NO_NUMBER)
                 continue;
-            uint64_t round = steps_of(original_of(values, i));
-            bool is_pair = tally.count++ > 0 && round != tally.latest_round;
-            tally.pairs += is_pair;
-            tally.latest_round = round;
-            vote(&tally.ways[0], number - round, is_pair);
-            vote(&tally.ways[1], number + round, is_pair);
+            bool is_pair = tally->count++ > 0 && round != tally->latest_round;
+            tally->pairs += is_pair;
+            tally->latest_round = round;
+            vote(&tally->ways[0], number - round, is_pair);
+            vote(&tally->ways[1], number + round, is_pair);
         }
-        numbering->tallies[k] = tally;
     }
 }
 
 static void count_in_step(struct numbering *numbering, size_t k, struct slice slice)
 {
-    const struct chain_fields *fields = numbering->fields;
     const struct column *column = columns_of(numbering)->kept[k];
     struct tally *tally = &numbering->tallies[k];
     /* A vote that nobody opposed needs no count. */
@@ -103,20 +76,31 @@ static void count_in_step(struct numbering *numbering, size_t k, struct slice sl
         return;
     }
     for (size_t i = slice.first; i < slice.end; i++) {
-        uint64_t number = is_confirmed(fields, i) ? row_number(fields, column, i) : NO_NUMBER;
-        uint64_t round = steps_of(original_of(&fields->proof->intake->values, i));
+        uint64_t number = is_rows_own(numbering->fields, i) ? column->numbers[i] : NO_NUMBER;
+        uint64_t round = round_of(&numbering->intake->values, i);
         tally->ways[0].in_step += number != NO_NUMBER && number - round == tally->ways[0].offset;
         tally->ways[1].in_step += number != NO_NUMBER && number + round == tally->ways[1].offset;
     }
 }
 
+/* `score` is how many of its rows are in step. Rule 9: without a break, a few in succession may be
+ * so by chance. */
+static bool is_numbering(const struct numbering *numbering, const struct tally *tally,
+                         const struct stepping *way, uint64_t score)
+{
+    const struct chain_fields *fields = numbering->fields;
+    bool is_chance =
+        !numbering->has_breaks && score < tally->count && way->steady + 1 < FEWEST_IN_STEP;
+    return tally->pairs > 0 && score > 1 && 2 * score > fields->all[fields->main].proved &&
+           !is_chance;
+}
+
 cairn_status cairn_choose_numbering(struct numbering *numbering, struct slice slice)
 {
     const struct columns *columns = columns_of(numbering);
-    const struct proof *proof = numbering->fields->proof;
     for (size_t k = 0; k < columns->kept_count; k++)
         count_in_step(numbering, k, slice);
-    if (slice.end < proof->intake->values.count)
+    if (slice.end < numbering->intake->values.count)
         return CAIRN_OK;
     uint64_t best = 0;
     for (size_t n = 0; n < 2 * columns->kept_count; n++) {
@@ -124,16 +108,15 @@ cairn_status cairn_choose_numbering(struct numbering *numbering, struct slice sl
         const struct stepping *way = &tally->ways[n % 2];
         /* Skips can leave no offset with most of the values, but most still follow the last. */
         uint64_t score = larger(way->in_step, way->steady + (tally->count > 0));
-        bool fits = tally->pairs > 0 &&
-                    2 * score > numbering->fields->all[numbering->fields->main].proved && score > 1;
-        if (score > best && (fits || columns->wanted)) {
+        if (score > best && (columns->wanted || is_numbering(numbering, tally, way, score))) {
             best = score;
             numbering->column = columns->kept[n / 2];
             numbering->down = n % 2;
             numbering->offset = way->offset;
         }
     }
-    if (columns->wanted && !numbering->column && reaches_anchor(proof))
+    if (columns->wanted && !numbering->column &&
+        numbering->fields->all[numbering->fields->main].rounds > 0)
         return FAIL(CAIRN_INVALID, "'%s' gives no value a round number", columns->wanted);
     return CAIRN_OK;
 }

@@ -18,18 +18,43 @@ struct tally {
     struct stepping ways[2]; /* up, and down */
 };
 
+/* The rounds in the order of their rows. Starts as zeros. */
+struct sequence {
+    uint64_t latest;
+    int direction; /* 1 or -1, from the second round on */
+};
+
+enum step {
+    NEXT_ROUND,
+    GAP,
+    SAME_ROUND,
+    TURN_BACK
+};
+
+static inline enum step take_step(struct sequence *sequence, uint64_t round)
+{
+    int64_t distance = (int64_t)(round - sequence->latest);
+    bool is_first = sequence->latest == 0;
+    sequence->latest = round;
+    if (is_first || distance == 0)
+        return is_first ? NEXT_ROUND : SAME_ROUND;
+    if (sequence->direction == 0)
+        sequence->direction = distance > 0 ? 1 : -1;
+    distance *= sequence->direction;
+    return distance == 1 ? NEXT_ROUND : distance > 1 ? GAP : TURN_BACK;
+}
+
 struct numbering {
+    const struct intake *intake;
     const struct chain_fields *fields;
     struct tally tallies[MOST_COLUMNS];
+    struct sequence sequence;
+    bool has_breaks; /* in that */
 
-    const struct column *column; /* NULL if there is no numbering */
+    struct column *column; /* NULL if there is no numbering */
     bool down;
     uint64_t offset;
 };
-
-/* These are the `parse` of the columns: for a field that the caller names, and for any other. */
-uint64_t cairn_first_number(struct span text);
-uint64_t cairn_whole_number(struct span text);
 
 /* Before the proof: scores each column by how much it is like a counter. */
 void cairn_score_counters(struct columns *columns, const struct values *values);
@@ -37,13 +62,6 @@ void cairn_score_counters(struct columns *columns, const struct values *values);
 /* After it, in this order. The second ends with the choice. */
 void cairn_vote_on_offsets(struct numbering *numbering, struct slice slice);
 cairn_status cairn_choose_numbering(struct numbering *numbering, struct slice slice);
-
-/* A row's number speaks of one value, and not of a commitment beside it. */
-static inline uint64_t row_number(const struct chain_fields *fields, const struct column *column,
-                                  size_t index)
-{
-    return column && !standing_of(fields, index)->beside_main ? column->numbers[index] : NO_NUMBER;
-}
 
 /* What the numbering calls a round. */
 static inline uint64_t number_for(const struct numbering *numbering, uint64_t round)

@@ -4,22 +4,54 @@
 #include <strings.h>
 
 #include "base/error.h"
+#include "core/bits.h"
 
-struct column *cairn_column_named(struct columns *columns, uint32_t field, const char *name,
-                                  bool shared)
+static bool may_share(const struct column *column, const struct rows *rows, uint32_t field,
+                      const char *name, bool is_in_round)
 {
-    for (size_t k = 0; k < columns->count && shared; k++)
-        if (strcmp(columns->all[k].name, name) == 0)
-            return &columns->all[k];
-    if (columns->count == MOST_COLUMNS || columns->settled)
-        return NULL;
-    struct column *column = &columns->all[columns->count++];
-    snprintf(column->name, sizeof column->name, "%s", name);
-    column->field = field;
-    column->in_this_row = NO_NUMBER;
-    columns->kept[columns->kept_count++] = column;
-    columns->room = 0;
+    struct span last_name = cairn_field_last_name(rows, field);
+    if (last_name.size == 0 || column->field_in_this_row != DOCUMENT)
+        return false;
+    return strcmp(column->name, name) == 0 ||
+           (is_in_round && column->is_in_round &&
+            span_equals(last_name, cairn_field_last_name(rows, column->field)));
+}
+
+struct column *cairn_column_for(struct columns *columns, const struct rows *rows, uint32_t field,
+                                const char *name, bool is_in_round)
+{
+    struct column *column = columns->all;
+    while (column < columns->all + columns->count &&
+           !may_share(column, rows, field, name, is_in_round))
+        column++;
+    if (column == columns->all + columns->count) {
+        if (columns->count == MOST_COLUMNS || columns->settled)
+            return NULL;
+        *column = (struct column){.field = field, .in_this_row = NO_NUMBER};
+        columns->count++;
+        columns->kept[columns->kept_count++] = column;
+        columns->room = 0;
+    }
+    column->is_in_round |= is_in_round;
+    if (!column->name[0] || strlen(name) < strlen(column->name))
+        snprintf(column->name, sizeof column->name, "%s", name);
     return column;
+}
+
+void cairn_add_blank(struct column *column, uint64_t number, uint32_t field,
+                     struct location location)
+{
+    struct blank *last = &column->blanks[column->blank_count - (column->blank_count > 0)];
+    bool follows = column->blank_count > 0 && last->field == field && number + 1 >= last->low &&
+                   number <= last->high + 1;
+    if (!is_readable(number))
+        return;
+    if (!follows && column->blank_count < MOST_BLANKS) {
+        column->blanks[column->blank_count++] = (struct blank){number, number, field, location};
+        return;
+    }
+    *last = (struct blank){smaller(last->low, number), larger(last->high, number), field,
+                           last->location};
 }
 
 cairn_status cairn_grow_columns(struct columns *columns, const struct values *values)
@@ -45,8 +77,8 @@ void cairn_keep_best_columns(struct columns *columns, size_t most)
         size_t better = 0;
         for (size_t other = 0; other < columns->count; other++)
             better += columns->all[other].score + (other < k) > column->score;
-        column->dropped |= column->score == 0 || better >= most;
-        if (!column->dropped) {
+        column->is_dropped |= !column->is_needed && (column->score == 0 || better >= most);
+        if (!column->is_dropped) {
             columns->kept[count++] = column;
             continue;
         }

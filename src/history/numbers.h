@@ -6,22 +6,34 @@
 #define CAIRN_HISTORY_NUMBERS_H
 
 #include "history/values.h"
+#include "history/written.h"
 #include "rows/rows.h"
 
-#define NO_NUMBER UINT64_MAX
-
 enum {
-    MOST_COLUMNS = 256
+    MOST_COLUMNS = LIMIT(256, 6),
+    MOST_BLANKS = LIMIT(16, 2)
+};
+
+/* Rows that have a number but no value, with their numbers in succession. */
+struct blank {
+    uint64_t low, high;
+    uint32_t field;
+    struct location location; /* of the first */
 };
 
 /* The numbers under one name. */
 struct column {
     char name[FIELD_NAME_SIZE];
-    uint32_t field; /* the first of that name */
-    bool dropped;
-    uint64_t score;       /* how likely it is to be the one */
-    uint64_t in_this_row; /* or NO_NUMBER */
-    uint64_t *numbers;    /* for each entry, that of its row */
+    uint32_t field;   /* the first of that name */
+    bool is_in_round; /* its object or table has a code, so it is no player's id or the like */
+    bool is_needed, is_dropped;
+    uint64_t score;    /* how likely it is to be the one */
+    uint64_t *numbers; /* for each entry, that of its row */
+
+    uint64_t in_this_row;       /* or NO_NUMBER */
+    uint32_t field_in_this_row; /* or DOCUMENT */
+    size_t blank_count; /* once there is no more room, the last grows to take in any number */
+    struct blank blanks[MOST_BLANKS];
 };
 
 /* Starts as zeros, but for the first two. */
@@ -35,29 +47,31 @@ struct columns {
     struct column all[MOST_COLUMNS];
 };
 
-/* The column of that name, made if need be; NULL if it is not kept. A `shared` name is one that
- * several fields may have. */
-struct column *cairn_column_named(struct columns *columns, uint32_t field, const char *name,
-                                  bool shared);
+/* The column for a field, made if need be; NULL if it is not kept. Fields in different rows share
+ * one if they have the same name, or the same last name and both are in a round. */
+struct column *cairn_column_for(struct columns *columns, const struct rows *rows, uint32_t field,
+                                const char *name, bool is_in_round);
 
 cairn_status cairn_grow_columns(struct columns *columns, const struct values *values);
 
-/* Gives the row's numbers to its entries, which are those from `first` on. */
-static inline cairn_status end_row_of_numbers(struct columns *columns, const struct values *values,
-                                              size_t first)
+/* Notes the number of a row without a value. */
+void cairn_add_blank(struct column *column, uint64_t number, uint32_t field,
+                     struct location location);
+
+/* Gives the row's number to its entries, which are those from `first` on. A blank just before it
+ * with the same number, as when a log tells of a round's start, was that round too. */
+static inline void give_number(struct column *column, const struct values *values, size_t first)
 {
-    cairn_status status =
-        columns->room < values->room ? cairn_grow_columns(columns, values) : CAIRN_OK;
-    for (size_t k = 0; k < columns->kept_count && status == CAIRN_OK; k++) {
-        struct column *column = columns->kept[k];
-        for (size_t i = first; i < values->count; i++)
-            column->numbers[i] = column->in_this_row;
-        column->in_this_row = NO_NUMBER;
-    }
-    return status;
+    for (size_t i = first; i < values->count; i++)
+        column->numbers[i] = column->in_this_row;
+    if (column->blank_count == 0)
+        return;
+    const struct blank *last = &column->blanks[column->blank_count - 1];
+    column->blank_count -= last->low == column->in_this_row && last->high == last->low;
 }
 
-/* Drops all but the best `most` by their scores, and any with none. */
+/* Drops all but the best `most` by their scores, and any with none. It spares those that are
+ * needed. */
 void cairn_keep_best_columns(struct columns *columns, size_t most);
 
 /* If a column has exactly the wanted name, drops those whose names only end so. */

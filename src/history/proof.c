@@ -15,12 +15,13 @@ uint64_t cairn_reach(const struct proof *proof)
     return smaller(smaller(proof->window, proof->anchor->link.position), MOST_STEPS);
 }
 
-bool cairn_put_in_play(struct proof *proof, size_t field)
+bool cairn_search_whole_field(struct proof *proof, size_t field)
 {
     const struct field_contents *contents = contents_of(proof->intake, field);
-    if (proof->in_play[field] || !contents->wanted)
+    if (proof->is_searched_whole[field] || !contents->wanted)
         return false;
-    proof->in_play[field] = true;
+    proof->is_searched_whole[field] = true;
+    proof->search.is_current = false;
     return true;
 }
 
@@ -31,13 +32,12 @@ void cairn_link_entries(struct proof *proof, size_t lower, uint32_t upper, uint6
         entries[lower].state = COLLIDING;
         return;
     }
-    entries[upper].next = (uint32_t)lower;
+    set_next(&entries[upper], lower);
     entries[lower].state = LINKED;
     set_steps(&entries[lower], steps);
-    if (cairn_put_in_play(proof, entries[lower].field))
-        proof->search.is_current = false;
-    if (upper != ANCHOR && cairn_put_in_play(proof, entries[upper].field))
-        proof->search.is_current = false;
+    cairn_search_whole_field(proof, entries[lower].field);
+    if (upper != ANCHOR)
+        cairn_search_whole_field(proof, entries[upper].field);
 }
 
 static bool hashes_to(const struct values *values, const cairn_function *f, size_t lower,
@@ -72,7 +72,8 @@ cairn_status cairn_start_proof(struct proof *proof)
     const struct anchor *anchor = proof->anchor;
     const struct values *values = &proof->intake->values;
     proof->f = anchor->named;
-    if (!(proof->in_play = calloc(field_count(proof->intake), sizeof *proof->in_play)))
+    if (!(proof->is_searched_whole =
+              calloc(field_count(proof->intake), sizeof *proof->is_searched_whole)))
         return FAIL_MEMORY();
     /* The first two values show whether they may start a run, and which way it goes. */
     size_t count = anchor->named ? 1 : anchor->candidate_count;
@@ -100,7 +101,7 @@ cairn_status cairn_link_in_order(struct proof *proof, struct slice slice)
         proof->in_order = memcmp(value_of(values, i), values->bytes, sizeof(uint64_t)) != 0;
         if (i < first || i >= end)
             continue;
-        values->entries[proof->rising ? i + 1 : i - 1].next = (uint32_t)i;
+        set_next(&values->entries[proof->rising ? i + 1 : i - 1], i);
         values->entries[i].state = LINKED;
         values->entries[i].steps_low = 1;
     }
@@ -122,7 +123,7 @@ cairn_status cairn_index_values(struct proof *proof, struct slice slice)
     /* Of a run, only the ends can be met. */
     if (proof->in_order) {
         for (size_t field = 0; field < field_count(proof->intake); field++)
-            proof->in_play[field] = contents_of(proof->intake, field)->first != ANCHOR;
+            proof->is_searched_whole[field] = contents_of(proof->intake, field)->first != ANCHOR;
         cairn_index_entries(values, (struct slice){ANCHOR, 2});
         cairn_index_entries(values, (struct slice){values->count - 1, values->count});
         return CAIRN_OK;
@@ -257,7 +258,7 @@ void cairn_end_proof(struct proof *proof, struct slice slice)
 void cairn_free_proof(struct proof *proof)
 {
     cairn_list_close(proof->list);
-    free(proof->in_play);
+    free(proof->is_searched_whole);
     free(proof->images);
     free(proof->search.loose);
 }

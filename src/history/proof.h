@@ -11,7 +11,8 @@
 #include "history/intake.h"
 
 enum {
-    MOST_SAVED = 256 /* values whose search goes on from where it stopped, and not from the start */
+    /* Values whose search goes on from where it stopped, and not from the start. */
+    MOST_SAVED = LIMIT(256, 3)
 };
 
 /* A value on its way up. */
@@ -44,7 +45,7 @@ struct proof {
     const cairn_function *alternative; /* another, under which the values link */
 
     /* For each field: whether all of its values are searched for, and not only a sample. */
-    bool *in_play;
+    bool *is_searched_whole;
     bool in_order, rising;
     cairn_list *list;
     uint8_t *images;
@@ -68,7 +69,7 @@ static inline uint64_t steps_left(const struct proof *proof)
 }
 
 /* Has all of a field's values searched for. Returns whether that is new. */
-bool cairn_put_in_play(struct proof *proof, size_t field);
+bool cairn_search_whole_field(struct proof *proof, size_t field);
 
 /* `lower` takes that many steps to `upper`. */
 void cairn_link_entries(struct proof *proof, size_t lower, uint32_t upper, uint64_t steps);
@@ -81,7 +82,7 @@ cairn_status cairn_link_in_order(struct proof *proof, struct slice slice);
 cairn_status cairn_index_values(struct proof *proof, struct slice slice);
 cairn_status cairn_link_neighbours(struct proof *proof, struct slice slice);
 
-/* These may run again, after more fields are put in play. Each is one turn. */
+/* These may run again, once more fields are to be searched whole. Each is one turn. */
 cairn_status cairn_search(struct proof *proof);
 cairn_status cairn_count_rounds(struct proof *proof);
 

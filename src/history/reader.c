@@ -9,11 +9,11 @@
 #include "history/cell.h"
 
 enum {
-    BATCH = 1 << 16
+    BATCH = LIMIT(1 << 16, 3)
 };
 
 /* Lines of one kind that were passed over. */
-struct tally {
+struct omission {
     uint64_t count;
     uint64_t first_line;
 };
@@ -44,7 +44,7 @@ struct cairn_reader {
     struct flaw likeliest; /* the first cell with some hex, in a row without a value */
     struct flaw gap;       /* the first row of a table without a value, since the latest with one */
     bool gap_may_end_table;
-    struct tally headings, rows_without, unrevealed, comments, others;
+    struct omission headings, rows_without, unrevealed, comments, others;
 
     size_t count;
     size_t most_count;
@@ -66,10 +66,10 @@ static cairn_status deliver(cairn_reader *reader, const char *notice)
     return stopped ? explained(CAIRN_STOPPED) : CAIRN_OK;
 }
 
-static void count_line(struct tally *tally, uint64_t line)
+static void count_line(struct omission *omission, uint64_t line)
 {
-    if (tally->count++ == 0)
-        tally->first_line = line;
+    if (omission->count++ == 0)
+        omission->first_line = line;
 }
 
 static cairn_status refuse_second_field(uint64_t line)
@@ -170,10 +170,9 @@ static cairn_status take_value(cairn_reader *reader, const struct cell *cell,
 
 /* ---- Other cells, and rows without a value ---- */
 
-static cairn_status take_content(void *context, const struct cell *cell,
+static cairn_status take_content(cairn_reader *reader, const struct cell *cell,
                                  const struct content *content)
 {
-    cairn_reader *reader = context;
     struct row_so_far *row = &reader->row;
     bool in_field = reader->run > 0 && cell->field == reader->field;
     if (content->kind == VALUE)
@@ -229,7 +228,7 @@ static cairn_status take_row(void *context, const struct row *row)
         return CAIRN_OK;
     }
     for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
-        if (cell->text.size < LONG_HEX_RUN && cell->field != reader->field && reader->run > 0)
+        if (!cell->may_be_code && cell->field != reader->field && reader->run > 0)
             continue;
         uint64_t position;
         if (!reader->row.has_value &&
@@ -237,8 +236,9 @@ static cairn_status take_row(void *context, const struct row *row)
             hold(reader, cell, position);
             continue;
         }
-        cairn_status status =
-            cairn_read_cell(reader->rows, &reader->form, cell, take_content, reader);
+        struct content content;
+        cairn_status status = cairn_read_cell(&reader->form, &content, cell);
+        status = status == CAIRN_OK ? take_content(reader, cell, &content) : status;
         if (status != CAIRN_OK)
             return status;
     }
@@ -246,12 +246,6 @@ static cairn_status take_row(void *context, const struct row *row)
         return take_row_without_value(reader, row);
     reader->stood_alone = row->count == 1;
     return take_held_value(reader);
-}
-
-static enum match match_value(void *context, struct span *word, const char *end)
-{
-    const cairn_reader *reader = context;
-    return cairn_match_value(&reader->form, word, end);
 }
 
 /* ---- The calls ---- */
@@ -272,11 +266,12 @@ cairn_status cairn_reader_open(cairn_reader **reader, const char *function,
         opened->receiver = receiver;
         opened->context = context;
         cairn_set_form(&opened->form, cairn_function_name(f), f->width, true);
+        struct row_sink sink = sink_for(&opened->form, opened, take_row);
+        sink.is_eager = true;
+        status = cairn_rows_open(&opened->rows, NULL, &sink);
     }
     cairn_function_close(f);
-    status = opened ? cairn_rows_open(&opened->rows, NULL,
-                                      &(struct row_sink){opened, match_value, take_row, true})
-                    : FAIL_MEMORY();
+    status = opened ? status : FAIL_MEMORY();
     if (status == CAIRN_OK)
         *reader = opened;
     else
@@ -307,7 +302,7 @@ static cairn_status check_open(cairn_reader *reader, bool given)
 /* Values that came before a fault are delivered too, since one of them may be false. */
 static cairn_status deliver_after(cairn_reader *reader, cairn_status status)
 {
-    if (keep_failure(&reader->failure, status) != CAIRN_STOPPED &&
+    if (keep_failure(&reader->failure, cairn_rows_explain(reader->rows, status)) != CAIRN_STOPPED &&
         deliver(reader, NULL) != CAIRN_OK) {
         reader->failure.status = CAIRN_OK;
         return keep_failure(&reader->failure, CAIRN_STOPPED);
@@ -325,7 +320,7 @@ cairn_status cairn_reader_feed(cairn_reader *reader, const void *bytes, size_t s
 static cairn_status tell_of_omissions(cairn_reader *reader)
 {
     const struct {
-        const struct tally *tally;
+        const struct omission *lines;
         const char *one, *many;
     } omissions[] = {
         {&reader->rows_without, "row without a value", "rows without a value"},
@@ -336,10 +331,10 @@ static cairn_status tell_of_omissions(cairn_reader *reader)
     cairn_status status = CAIRN_OK;
     for (size_t i = 0; i < sizeof omissions / sizeof *omissions && status == CAIRN_OK; i++) {
         char notice[160];
-        uint64_t count = omissions[i].tally->count;
+        uint64_t count = omissions[i].lines->count;
         snprintf(notice, sizeof notice, "passed over %" PRIu64 " %s, %s line %" PRIu64, count,
                  count > 1 ? omissions[i].many : omissions[i].one,
-                 count > 1 ? "the first on" : "on", omissions[i].tally->first_line);
+                 count > 1 ? "the first on" : "on", omissions[i].lines->first_line);
         status = count > 0 ? deliver(reader, notice) : CAIRN_OK;
     }
     return status;

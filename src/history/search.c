@@ -16,10 +16,11 @@ enum {
 
 static bool is_sample(const struct proof *proof, size_t index)
 {
-    return !proof->in_play[proof->intake->values.entries[index].field];
+    const struct entry *entry = &proof->intake->values.entries[index];
+    return !proof->is_searched_whole[entry->field] || entry->is_placeholder;
 }
 
-/* A field that is not in play is tried by its first and last values. */
+/* A field that is not searched whole is tried by its first and last values. */
 static bool is_wanted(const struct proof *proof, size_t index)
 {
     const struct values *values = &proof->intake->values;

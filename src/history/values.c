@@ -7,12 +7,11 @@
 #include "platform/pages.h"
 #include "platform/random.h"
 
-#define SLOT_ENTRY ((UINT32_C(1) << 28) - 1)
-_Static_assert(CAIRN_MAX_AUDITED + 1 < SLOT_ENTRY, "each entry must fit a slot");
+_Static_assert(CAIRN_MAX_AUDITED + 1 < MOST_ENTRY, "each entry must fit a slot");
 
 enum {
     AHEAD = 32,
-    MOST_SPARE = 1 << 23 /* entries */
+    MOST_SPARE = LIMIT(1 << 23, 0) /* entries */
 };
 
 /* What the widest takes: its entry, its bytes, a position, a round number, and 1.25 slots. */
@@ -92,7 +91,7 @@ static uint32_t *first_slot(const struct values *values, uint64_t hash)
 /* A slot's spare bits hold some of the hash, which saves looking at most other values. */
 static uint32_t tag_of(uint64_t hash)
 {
-    return (uint32_t)hash & ~SLOT_ENTRY;
+    return (uint32_t)hash & ~MOST_ENTRY;
 }
 
 /* The slot that has the value, or else the empty one where it belongs. */
@@ -100,7 +99,7 @@ static uint32_t *slot_for(const struct values *values, const uint8_t *value, uin
 {
     uint32_t *slot = first_slot(values, hash);
     while (*slot && (tag_of(*slot) != tag_of(hash) ||
-                     !same_bytes(value_of(values, (*slot & SLOT_ENTRY) - 1), value, values->width)))
+                     !same_bytes(value_of(values, (*slot & MOST_ENTRY) - 1), value, values->width)))
         slot = slot + 1 < values->slots + values->slot_count ? slot + 1 : values->slots;
     return slot;
 }
@@ -108,7 +107,7 @@ static uint32_t *slot_for(const struct values *values, const uint8_t *value, uin
 bool cairn_find_entry(const struct values *values, uint32_t *index, const uint8_t *value)
 {
     uint32_t slot = *slot_for(values, value, hash_of(values, value));
-    *index = (slot & SLOT_ENTRY) - 1;
+    *index = (slot & MOST_ENTRY) - 1;
     return slot > 0;
 }
 
@@ -127,7 +126,7 @@ static void index_entry(struct values *values, size_t index, uint64_t hash)
     uint32_t *slot = slot_for(values, value_of(values, index), hash);
     if (*slot) {
         values->entries[index].state = REPEAT;
-        values->entries[index].next = (*slot & SLOT_ENTRY) - 1;
+        set_next(&values->entries[index], (*slot & MOST_ENTRY) - 1);
     } else {
         *slot = tag_of(hash) | ((uint32_t)index + 1);
     }

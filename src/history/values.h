@@ -4,14 +4,16 @@
 
 #include <cairn/history.h>
 
+#include "base/limit.h"
 #include "core/bytes.h"
 
 enum {
     ANCHOR = 0, /* its index among the entries, where it also stands for none */
     POSITION_BYTES = 7,
-    SLICE = 4096 /* the fewest entries or hashes between looks at the budget */
+    SLICE = LIMIT(4096, 4) /* the fewest entries or hashes between looks at the budget */
 };
 
+#define MOST_ENTRY ((UINT32_C(1) << 28) - 1)
 #define MOST_STEPS ((UINT64_C(1) << 40) - 1)
 
 enum entry_state {
@@ -24,18 +26,32 @@ enum entry_state {
     REFUTED    /* it leads to one of the last two */
 };
 
+enum outcome_state {
+    NOT_STATED,
+    FITS,
+    DIFFERS /* in some field */
+};
+
 struct entry {
     uint32_t line;
-    uint32_t next; /* the entry that is linked to this one, from below */
+    unsigned next : 28; /* the entry that is linked to this one, from below */
+    unsigned outcome : 2;
+    bool is_placeholder : 1; /* all zeros, or the salt */
+    bool is_counted : 1;
     /* The steps to the entry that this is linked to; once it is PROVED, to the anchor. */
     uint32_t steps_low;
     uint16_t field;
     uint8_t steps_high;
     unsigned state : 3;
+    unsigned placing : 2;
     bool starts_row : 1;
-    bool wrong_outcome : 1;
     bool faulty : 1;
     bool warned : 1;
+};
+
+struct location {
+    uint64_t line;
+    const char *sheet; /* NULL in no workbook */
 };
 
 struct values {
@@ -70,6 +86,11 @@ static inline void set_steps(struct entry *entry, uint64_t steps)
     entry->steps_high = (uint8_t)(steps >> 32);
 }
 
+static inline void set_next(struct entry *entry, size_t next)
+{
+    entry->next = next & MOST_ENTRY;
+}
+
 static inline uint32_t first_with_value(const struct values *values, size_t index)
 {
     return values->entries[index].state == REPEAT ? values->entries[index].next : (uint32_t)index;
@@ -79,6 +100,39 @@ static inline uint32_t first_with_value(const struct values *values, size_t inde
 static inline const struct entry *original_of(const struct values *values, size_t index)
 {
     return &values->entries[first_with_value(values, index)];
+}
+
+static inline bool is_proved(const struct values *values, size_t index)
+{
+    return original_of(values, index)->state == PROVED;
+}
+
+/* Of a value that is proved. */
+static inline uint64_t round_of(const struct values *values, size_t index)
+{
+    return steps_of(original_of(values, index));
+}
+
+/* Whether there is such an entry, in the row of the one before. */
+static inline bool goes_on_at(const struct values *values, size_t index)
+{
+    return index < values->count && !values->entries[index].starts_row;
+}
+
+/* Its row, from at most `reach` entries before it, and to fewer than that after it. */
+static inline struct slice row_within(const struct values *values, size_t index, size_t reach)
+{
+    struct slice row = {index, index + 1};
+    while (goes_on_at(values, row.first) && index - row.first < reach)
+        row.first--;
+    while (goes_on_at(values, row.end) && row.end - index < reach)
+        row.end++;
+    return row;
+}
+
+static inline struct slice row_around(const struct values *values, size_t index)
+{
+    return row_within(values, index, SIZE_MAX);
 }
 
 /* One more is stored, so that CAIRN_NO_POSITION is 0. */

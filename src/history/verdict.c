@@ -1,179 +1,238 @@
+/* Rules 1 to 5: the values. */
 #include "history/verdict.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 
 #include "base/error.h"
 #include "base/printable.h"
-#include "core/bits.h"
 
-static __attribute__((format(printf, 3, 4))) void
-add_finding(struct findings *findings, uint64_t line, const char *format, ...)
+enum {
+    FEWEST_ALTERNATIONS = 3,
+    LONGEST_COMPARED = 64 /* values of a row, or a long one would be walked again for each */
+};
+
+/* Of two entries that are proved. */
+static uint64_t rounds_apart(const struct values *values, size_t one, size_t other)
 {
-    uint64_t count = findings->count++;
-    if (count >= MOST_LISTED)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(findings->causes[count], CAUSE_SIZE, format, arguments);
-    va_end(arguments);
-    findings->listed[count] = (cairn_fault){line, findings->causes[count]};
+    uint64_t a = round_of(values, one);
+    uint64_t b = round_of(values, other);
+    return larger(a, b) - smaller(a, b);
+}
+
+/* ---- Values that are not proved ---- */
+
+/* Rules 1 and 5: before the first proved value of its field, or after the last. */
+static bool is_at_an_end(const struct verdict *verdict, size_t index)
+{
+    const struct field_findings *field = field_of(verdict->fields, index);
+    return verdict->fields->all[verdict->fields->main].rounds > 0 &&
+           (index < field->first_round || index > field->last_round);
+}
+
+/* Rule 5: nothing marks its place, and its row has fewer values than the nearest proved one. So it
+ * may be the client seed of a round that is not revealed. */
+static bool may_have_slipped(const struct verdict *verdict, size_t index)
+{
+    const struct values *values = &verdict->intake->values;
+    const struct field_findings *field = field_of(verdict->fields, index);
+    size_t proved = index < field->first_round ? field->first_round : field->last_round;
+    if (values->entries[index].placing != UNMARKED || proved == ANCHOR)
+        return false;
+    size_t own = index + 1;
+    size_t other = proved + 1;
+    for (size_t left = LONGEST_COMPARED;
+         left > 0 && goes_on_at(values, own) && goes_on_at(values, other); left--)
+        own++, other++;
+    return !goes_on_at(values, own) && goes_on_at(values, other) &&
+           values->entries[other].placing == UNMARKED && !is_proved(values, other);
+}
+
+/* Rule 4: such a value stands between each two rounds, none of which is missing. So it may be a
+ * client seed: in a table that was pasted a cell to a line, or in each row's list of seeds. */
+static bool alternates_with_rounds(const struct verdict *verdict, size_t index)
+{
+    const struct values *values = &verdict->intake->values;
+    const struct field_findings *field = field_of(verdict->fields, index);
+    bool goes_by_place = values->entries[index].placing == UNMARKED ||
+                         cairn_field_is_nested(verdict->intake->rows, values->entries[index].field);
+    if (!goes_by_place || !verdict->intake->has_more_than_values ||
+        field->rounds < FEWEST_ALTERNATIONS || field->open != field->rounds)
+        return false;
+    return rounds_apart(values, field->first_round, field->last_round) + 1 == field->rounds &&
+           is_proved(values, index - 1) &&
+           (index + 1 == values->count || is_proved(values, index + 1));
+}
+
+bool cairn_lacks_number(const struct verdict *verdict, size_t index)
+{
+    const struct column *column = verdict->numbering->column;
+    return verdict->intake->values.entries[index].placing == UNMARKED && column &&
+           column->numbers[index] == NO_NUMBER;
 }
 
 /* Of values that hang together but not from the anchor, only the highest is listed. */
-static void judge_unproved(struct verdict *verdict, struct entry *entry,
-                           const struct entry *original)
+static void judge_false(struct verdict *verdict, size_t index)
 {
-    const struct proof *proof = verdict->numbering->fields->proof;
-    if (original->state == LOOSE || original->state == LINKED) {
-        verdict->undecided++;
-        return;
-    }
+    const struct proof *proof = verdict->proof;
+    struct entry *entry = &verdict->intake->values.entries[index];
+    const struct entry *original = original_of(&verdict->intake->values, index);
     entry->faulty = true;
     verdict->unproved++;
+    verdict->unproved_repeats += entry != original;
     verdict->runs += entry == original && (original->state != REFUTED || steps_of(original) > 1);
     if (original->state == COLLIDING)
-        add_finding(&verdict->faults, entry->line,
-                    "the value collides with another: both hash to the same one");
-    if (original->state == SEARCHED)
-        add_finding(
-            &verdict->faults, entry->line,
-            "the value does not lead to the anchor %s %" PRIu64 " steps; %s",
-            proof->anchor->link.position < proof->window ? "in the chain's"
-                                                         : "or to another value within",
-            cairn_reach(proof),
-            !reaches_anchor(proof) ? "the anchor, the function or the window may be the wrong one"
-            : original->next == ANCHOR ? "it was changed or mistyped, or it is from another chain"
-                                       : "it and the values after it may be from another chain");
+        cairn_fault_in(verdict, index,
+                       "the value collides with another: both hash to the same one");
+    if (original->state != SEARCHED)
+        return;
+    bool is_whole_chain = proof->anchor->link.position < proof->window;
+    const char *cause = "it was changed or mistyped, or it is from another chain";
+    if (!reaches_anchor(proof))
+        cause = "the anchor, the function or the window may be the wrong one";
+    else if (original->next != ANCHOR)
+        cause = "it and the values after it may be from another chain";
+    cairn_fault_in(verdict, index, "the value does not lead to the anchor %s %" PRIu64 " steps; %s",
+                   is_whole_chain ? "in the chain's" : "or to another value within",
+                   cairn_reach(proof), cause);
 }
 
-static bool judge_position(struct verdict *verdict, uint64_t line, uint64_t round, uint64_t stated)
+/* A field gets one warning, however many such values it has. */
+static void judge_in_doubtful_field(struct verdict *verdict, size_t index)
 {
-    if (stated != CAIRN_NO_POSITION && verdict->top == CAIRN_NO_POSITION)
-        verdict->top = smaller(stated + round, CAIRN_MAX_LENGTH);
-    if (round > verdict->top)
-        add_finding(&verdict->faults, line,
-                    "the value is round %" PRIu64
-                    ", but the anchor's position allows only %" PRIu64,
-                    round, verdict->top);
-    else if (stated != CAIRN_NO_POSITION && stated != verdict->top - round)
-        add_finding(&verdict->faults, line,
-                    "the link states position %" PRIu64 ", but its value is at %" PRIu64, stated,
-                    verdict->top - round);
-    else
-        return true;
-    return false;
-}
-
-/* One skip puts all later rounds out by the same amount, and is one warning. */
-static bool judge_number(struct verdict *verdict, struct entry *entry, uint64_t round,
-                         uint64_t number)
-{
-    const struct numbering *numbering = verdict->numbering;
-    bool is_strict = numbering->fields->proof->intake->columns[ROUND_NUMBERS].wanted != NULL;
-    uint64_t difference = number - number_for(numbering, round);
-    if (difference != 0 && (is_strict || difference != verdict->difference))
-        add_finding(is_strict ? &verdict->faults : &verdict->warnings, entry->line,
-                    "the value is on the chain, but numbered %" PRIu64
-                    " where the others make it %" PRId64 "; %s",
-                    number, (int64_t)number_for(numbering, round),
-                    entry->state == REPEAT ? "it was played before, and may have been used again"
-                                           : "a round may have been left out or moved");
-    verdict->difference = difference;
-    entry->warned = difference != 0 && !is_strict;
-    return difference == 0 || !is_strict;
-}
-
-static void judge_outcome(struct verdict *verdict, struct entry *entry, size_t index)
-{
-    bool is_listed = verdict->faults.count < MOST_LISTED;
-    uint64_t stated = is_listed ? cairn_outcome_as_stated(verdict->outcomes, index) : 0;
-    uint64_t cents = is_listed ? cairn_true_outcome(verdict->outcomes, index) : 0;
-    entry->faulty = true;
-    verdict->wrong_outcomes++;
-    add_finding(&verdict->faults, entry->line,
-                "the outcome is stated as %" PRIu64 ".%02" PRIu64 ", but the value gives %" PRIu64
-                ".%02" PRIu64,
-                stated / 100, stated % 100, cents / 100, cents % 100);
-}
-
-static cairn_status judge_proved(struct verdict *verdict, size_t index)
-{
-    const struct chain_fields *fields = verdict->numbering->fields;
-    const struct intake *intake = fields->proof->intake;
-    struct entry *entry = &intake->values.entries[index];
-    uint64_t round = steps_of(original_of(&intake->values, index));
-    uint64_t number = row_number(fields, verdict->numbering->column, index);
-    if (entry->state == REPEAT)
-        verdict->repeats++;
-    else
-        add_round(&verdict->proved, round);
-    if (!judge_position(verdict, entry->line, round, stated_position(&intake->values, index)) ||
-        (number != NO_NUMBER && !judge_number(verdict, entry, round, number))) {
-        entry->faulty = true;
-        verdict->misplaced++;
-    }
-    if (entry->wrong_outcome && verdict->outcomes->chosen)
-        judge_outcome(verdict, entry, index);
-    if (round > 0 && cairn_lacks_outcome(verdict->outcomes, index)) {
-        entry->warned = true;
-        add_finding(&verdict->warnings, entry->line,
-                    "the outcome cannot be read, so it was not checked");
-    }
-    if (number == NO_NUMBER && intake->columns[ROUND_NUMBERS].wanted &&
-        entry->field == fields->main && entry->state != REPEAT)
-        return FAIL(CAIRN_INVALID, "line %" PRIu32 ": the value has no round number", entry->line);
-    return CAIRN_OK;
-}
-
-static void judge_suspect(struct verdict *verdict, struct entry *entry, size_t index)
-{
-    const struct intake *intake = verdict->numbering->fields->proof->intake;
+    struct entry *entry = &verdict->intake->values.entries[index];
+    struct field_findings *field = &verdict->fields->all[entry->field];
     char label[FIELD_NAME_SIZE];
     char shown[FIELD_NAME_SIZE];
     entry->warned = true;
-    if (index == contents_of(intake, entry->field)->first)
-        add_finding(
-            &verdict->warnings, entry->line,
-            "the value in '%s' was not found on the chain; if that field is meant to hold "
-            "rounds, they are not proved",
-            escape_text(shown, sizeof shown, cairn_field_label(intake, label, entry->field), ""));
+    if (field->is_told)
+        return;
+    field->is_told = true;
+    cairn_warn_of(verdict, index,
+                  "the value in '%s' was not found on the chain; if that field is meant to hold "
+                  "rounds, they are not proved",
+                  escape_text(shown, sizeof shown,
+                              cairn_field_label(verdict->intake, label, entry->field), ""));
 }
 
-/* Where values go by their places, a round that is not yet revealed lets its client seed move up.
- * That can be the first or the last row, if its value is alone and the next row's is not. */
-static bool may_be_displaced(const struct chain_fields *fields, size_t index)
+static void judge_in_chain_field(struct verdict *verdict, size_t index)
 {
-    const struct intake *intake = fields->proof->intake;
-    const struct entry *entries = intake->values.entries;
-    size_t last = intake->values.count - 1;
-    size_t seed = index == 1 ? 3 : last - 1; /* of the next row */
-    return last >= 3 && (index == 1 || index == last) && entries[index].starts_row &&
-           entries[seed - 1].starts_row && !entries[seed].starts_row &&
-           entries[seed - 1].field == entries[index].field && is_confirmed(fields, seed - 1) &&
-           !is_confirmed(fields, seed) &&
-           cairn_field_last_name(intake->rows, entries[seed].field).size == 0;
+    const struct values *values = &verdict->intake->values;
+    enum entry_state state = original_of(values, index)->state;
+    if (is_at_an_end(verdict, index) && values->entries[index].placing == ASTRAY)
+        cairn_warn_of(verdict, index,
+                      "the value was not found on the chain; its row does not fit "
+                      "the table, so it may be no round's");
+    else if (is_at_an_end(verdict, index) && may_have_slipped(verdict, index))
+        cairn_warn_of(verdict, index,
+                      "the value was not found on the chain; its row has a value too "
+                      "few, so it may only stand beside a round that is not yet revealed");
+    else if (cairn_lacks_number(verdict, index))
+        cairn_warn_of(verdict, index,
+                      "the value was not found on the chain; its line has no round number, so "
+                      "it may be no round's");
+    else if (alternates_with_rounds(verdict, index))
+        judge_in_doubtful_field(verdict, index);
+    else if (state == LOOSE || state == LINKED)
+        verdict->undecided++;
+    else
+        judge_false(verdict, index);
 }
 
-static void judge_displaced(struct verdict *verdict, struct entry *entry)
+/* ---- Values that are proved ---- */
+
+/* A value's first entry may be in a field that only quotes it. */
+static cairn_status judge_confirmed(struct verdict *verdict, size_t index)
 {
-    entry->warned = true;
-    add_finding(&verdict->warnings, entry->line,
-                "the value was not found on the chain; its row has a value too few, so it may "
-                "only stand beside a round that is not yet revealed");
+    const struct values *values = &verdict->intake->values;
+    struct entry *original = &values->entries[first_with_value(values, index)];
+    if (original->is_counted || original == values->entries)
+        verdict->repeats++;
+    else
+        add_round(&verdict->proved, round_of(values, index));
+    original->is_counted = true;
+    cairn_status status = cairn_judge_round(verdict, index);
+    if (verdict->outcomes->chosen && verdict->outcomes->stated_count > 0)
+        cairn_judge_outcome(verdict, index);
+    return status;
 }
 
-static cairn_status conclude(struct verdict *verdict, uint64_t unproved_line)
+/* ---- Rows ---- */
+
+/* Whether its row's number, or outcome, is taken to be this entry's. */
+static bool owns_number(const struct verdict *verdict, size_t index, enum number_kind kind)
 {
-    const struct proof *proof = verdict->numbering->fields->proof;
-    if (!proof->f && proof->anchor->lacking)
+    return kind == OUTCOMES ? cairn_gives_outcome(verdict->outcomes, index)
+                            : is_rows_own(verdict->fields, index);
+}
+
+bool cairn_is_further_round(const struct verdict *verdict, size_t index, enum number_kind kind)
+{
+    const struct values *values = &verdict->intake->values;
+    struct slice row = row_within(values, index, LONGEST_COMPARED);
+    for (size_t i = row.first; i < row.end; i++)
+        if (owns_number(verdict, i, kind) && rounds_apart(values, i, index) <= 1)
+            return false;
+    return true;
+}
+
+/* Whether it is like the rows of the rounds, but has no round and no finding: it has only a client
+ * seed, a commitment or zeros. */
+static bool is_blank(const struct verdict *verdict, struct slice row, enum number_kind kind)
+{
+    bool is_like_rounds = false;
+    for (size_t i = row.first; i < row.end; i++) {
+        const struct entry *entry = &verdict->intake->values.entries[i];
+        const struct field_findings *field = field_of(verdict->fields, i);
+        if (entry->faulty || entry->warned || owns_number(verdict, i, kind))
+            return false;
+        is_like_rounds |= field->rounds > 0 || field->rows_beside_proof > 0;
+    }
+    return is_like_rounds;
+}
+
+/* Its number counts as that of a row without any value. */
+static void note_if_blank(const struct verdict *verdict, size_t first, enum number_kind kind,
+                          struct column *column)
+{
+    const struct values *values = &verdict->intake->values;
+    if (column && column->numbers[first] != column->numbers[first - 1] &&
+        is_blank(verdict, row_around(values, first), kind))
+        cairn_add_blank(column, column->numbers[first], values->entries[first].field,
+                        cairn_locate(verdict->intake, first));
+}
+
+static void end_row(const struct verdict *verdict, size_t last)
+{
+    size_t first = row_around(&verdict->intake->values, last).first;
+    note_if_blank(verdict, first, ROUND_NUMBERS, verdict->numbering->column);
+    for (size_t k = 0; k < verdict->outcomes->stated_count; k++)
+        note_if_blank(verdict, first, OUTCOMES, verdict->outcomes->stated[k].column);
+}
+
+/* ---- The whole ---- */
+
+uint64_t cairn_count_unrevealed(const struct verdict *verdict)
+{
+    uint64_t count = verdict->placeholders;
+    for (size_t field = 0; field < field_count(verdict->intake); field++) {
+        const struct field_contents *contents = contents_of(verdict->intake, field);
+        if (verdict->fields->all[field].role == CHAIN)
+            count += contents->empty + contents->filled - contents->values;
+    }
+    return count;
+}
+
+static cairn_status conclude(struct verdict *verdict)
+{
+    const struct intake *intake = verdict->intake;
+    if (!verdict->proof->f && verdict->proof->anchor->lacking)
         return FAIL(CAIRN_INVALID,
                     "no function of this build links the values, but it lacks %s, which the cairn "
                     "command has",
-                    proof->anchor->lacking);
-    if (verdict->unproved > 0 && verdict->faults.count == 0)
-        add_finding(&verdict->faults, unproved_line,
-                    "the value leads only to values that are not on the chain");
+                    verdict->proof->anchor->lacking);
+    for (size_t i = 1; verdict->unproved > 0 && verdict->faults.count == 0; i++)
+        if (intake->values.entries[i].faulty)
+            cairn_fault_in(verdict, i, "the value leads only to values that are not on the chain");
     if (verdict->faults.count > 0)
         return CAIRN_OK;
     if (verdict->undecided > 0)
@@ -181,37 +240,36 @@ static cairn_status conclude(struct verdict *verdict, uint64_t unproved_line)
                     "the search was cut short for %" PRIu64 " values; give the anchor's position, "
                     "or name the field to check",
                     verdict->undecided);
+    if (verdict->proved.count == 0 && intake->likeliest.line > 0)
+        return cairn_explain_flaw(&intake->form, &intake->likeliest);
     if (verdict->proved.count == 0)
-        return proof->intake->likeliest.line > 0
-                   ? cairn_explain_flaw(&proof->intake->form, &proof->intake->likeliest)
-                   : FAIL(CAIRN_INVALID, "there is no value but the anchor itself");
+        return FAIL(CAIRN_INVALID,
+                    "there is no value but the anchor itself, zeros, the salt or a block's hash");
     return CAIRN_OK;
 }
 
-cairn_status cairn_judge_values(struct verdict *verdict, struct slice slice)
+cairn_status cairn_judge(struct verdict *verdict, struct slice slice)
 {
-    const struct chain_fields *fields = verdict->numbering->fields;
-    const struct values *values = &fields->proof->intake->values;
+    const struct chain_fields *fields = verdict->fields;
+    const struct values *values = &verdict->intake->values;
     cairn_status status = CAIRN_OK;
     for (size_t i = (size_t)larger(slice.first, 1); i < slice.end && status == CAIRN_OK; i++) {
-        struct entry *entry = &values->entries[i];
-        enum standing standing = standing_of(fields, i)->standing;
-        if (standing == SUSPECT)
-            judge_suspect(verdict, entry, i);
-        else if (standing == CHECKED && original_of(values, i)->state == PROVED)
-            status = judge_proved(verdict, i);
-        else if (standing == CHECKED && may_be_displaced(fields, i))
-            judge_displaced(verdict, entry);
-        else if (standing == CHECKED)
-            judge_unproved(verdict, entry, original_of(values, i));
+        enum role role = field_of(fields, i)->role;
+        if (is_proved(values, i))
+            status = role == CHAIN ? judge_confirmed(verdict, i) : CAIRN_OK;
+        else if (cairn_is_excused(fields, i))
+            verdict->placeholders += role == CHAIN;
+        else if (role == CHAIN)
+            judge_in_chain_field(verdict, i);
+        else if (role == DOUBTFUL)
+            judge_in_doubtful_field(verdict, i);
+        if (!goes_on_at(values, i + 1) && !(fields->with_values == 1 && is_proved(values, i)))
+            end_row(verdict, i);
     }
     if (status != CAIRN_OK || slice.end < values->count)
         return status;
-    size_t first = 1;
-    while (verdict->unproved > 0 && !values->entries[first].faulty)
-        first++;
-    if (verdict->outcomes->salt && !verdict->outcomes->column && verdict->faults.count == 0)
-        add_finding(&verdict->warnings, values->entries[first].line,
-                    "the history states no outcomes, so none was checked");
-    return conclude(verdict, values->entries[first].line);
+    cairn_judge_missing_rounds(verdict);
+    if (verdict->outcomes->salt)
+        cairn_judge_unchecked_outcomes(verdict);
+    return conclude(verdict);
 }

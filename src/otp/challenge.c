@@ -39,9 +39,9 @@ cairn_status cairn_otp_make_link(cairn_link *link, struct span hash, struct span
 static struct span take_token(struct span *rest)
 {
     struct span token = span_trim(take_word(rest));
-    while (token.size > 0 && strchr("[(", token.text[0]))
+    while (token.size > 0 && is_one_of(token.text[0], "[("))
         token = span_after(token, 1);
-    while (token.size > 0 && strchr("]),:", token.text[token.size - 1]))
+    while (token.size > 0 && is_one_of(token.text[token.size - 1], "]),:"))
         token.size--;
     return token;
 }

@@ -81,6 +81,7 @@ const char *cairn_known_formula(size_t index)
         "stake,edge=2",
         "classic",
         "classic,instant=15",
+        "classic,instant=20",
         "classic,instant=25",
         "classic,instant=33",
         "classic,edge=2,instant=100",

@@ -1,6 +1,5 @@
 #include "rows/csv.h"
 
-#include "rows/search.h"
 #include "rows/table.h"
 #include "rows/words.h"
 
@@ -34,15 +33,16 @@ static char *read_quoted(struct rows *rows, struct cell *cell, char *at, const s
         char *end = find_cell_end(quote + 1, rows->dialect.delimiter);
         if (end < input->end && end != quote + 1 + strspn(quote + 1, " ") && end != quote + 1)
             return NULL;
-        *cell = (struct cell){{at + 1, (size_t)(quote - at - 1)}, cell->line, doubled, false};
+        *cell = CELL(((struct span){at + 1, (size_t)(quote - at - 1)}), cell->line, doubled);
         return end;
     }
 }
 
-bool cairn_split_row(struct rows *rows, struct input *input)
+size_t cairn_split_row(struct rows *rows, struct input *input)
 {
     const char *delimiter = rows->dialect.delimiter;
     uint64_t line = rows->line;
+    size_t count = 0;
     for (char *at = input->at;;) {
         while (*delimiter == ' ' && *at == ' ')
             at++;
@@ -54,42 +54,52 @@ bool cairn_split_row(struct rows *rows, struct input *input)
             end = find_cell_end(at, delimiter);
             cell.text = (struct span){at, (size_t)(end - at)};
         }
-        if (end >= input->end) {
-            rows->cell_count = 0;
-            return false;
-        }
-        add_cell(rows, cell);
+        if (end >= input->end)
+            return 0;
+        if (count++ < MOST_CELLS)
+            rows->cells[count - 1] = cell;
         if (*end != *delimiter) {
             input->at = end + 1;
             rows->line = line + (*end == '\n');
-            return true;
+            return count;
         }
         at = end + strlen(delimiter);
     }
 }
 
-/* Most rows have a plain delimiter, and no quote that holds one. */
-static inline bool split_row(struct rows *rows, struct input *input)
+/* Most rows have a plain delimiter, and quotes only around whole cells that hold none. */
+static inline size_t split_row(struct rows *rows, struct input *input)
 {
-    const char delimiter = *rows->dialect.delimiter;
+    const int8_t delimiter = (int8_t)*rows->dialect.delimiter;
     const uint64_t line = rows->line;
-    struct cell *cell = rows->cells;
-    for (char *at = input->at; (delimiter > ' ' || delimiter == '\t') && !(delimiter & 0x80) &&
-                               cell < rows->cells + MOST_CELLS;) {
-        bool quoted = *at == '"';
-        char *end = quoted ? find_either(at + 1, '"', '"') : find_either(at, delimiter, delimiter);
-        *cell++ = (struct cell){{at + quoted, (size_t)(end - at - quoted)}, line, ROOT, false};
-        if (quoted && (*end++ != '"' || (*end != delimiter && *end != '\n')))
-            break;
-        at = end + 1;
-        if (*end == delimiter)
-            continue;
-        if (end >= input->end)
-            break;
-        rows->cell_count = (size_t)(cell - rows->cells);
-        rows->line++;
-        input->at = at;
-        return true;
+    struct cell *const cells = rows->cells;
+    const char *start = input->at;
+    size_t count = 0;
+    size_t quotes = 0; /* in the present cell */
+    for (const char *block = start;
+         (delimiter > ' ' || delimiter == '\t') && count + 16 < MOST_CELLS; block += 16) {
+        sixteen bytes = sixteen_at(block);
+        uint32_t ends = bits_of((bytes == delimiter) | (bytes == '\n') | (bytes == '"'));
+        for (; ends; ends &= ends - 1) {
+            const char *end = block + __builtin_ctz(ends);
+            if (*end == '"') {
+                quotes++;
+                continue;
+            }
+            bool quoted = *start == '"';
+            if (end >= input->end || (quoted && (quotes != 2 || end[-1] != '"')))
+                return cairn_split_row(rows, input);
+            cells[count++] =
+                CELL(((struct span){start + quoted, (size_t)(end - start) - 2 * (size_t)quoted}),
+                     line, ROOT);
+            start = end + 1;
+            quotes = 0;
+            if (*end == '\n') {
+                rows->line++;
+                input->at = (char *)start;
+                return count;
+            }
+        }
     }
     return cairn_split_row(rows, input);
 }
@@ -129,19 +139,26 @@ static size_t drop_trailing_comment(struct rows *rows, const struct table *table
         !has_code(rows, (struct span){cells->text.text, (size_t)(start - cells->text.text)},
                   WHOLE_CODE))
         return count;
-    if (has_code(rows, (struct span){start, (size_t)(last.text + last.size - start)}, WHOLE_CODE))
-        give_line(rows, COMMENT_ROW, cells->line);
+    uint64_t line = rows->line;
+    rows->line = cells[table->width].line;
+    cairn_give_comment(rows, (struct span){start, (size_t)(last.text + last.size - start)});
+    rows->line = line;
     return table->width;
 }
 
 static void read_csv(struct rows *rows, void *state, struct input *input)
 {
     struct table *table = state;
-    for (char *start = input->at; rows->status == CAIRN_OK && split_row(rows, input);
-         start = input->at) {
+    while (rows->status == CAIRN_OK) {
+        char *start = input->at;
         struct cell *cells = rows->cells;
-        size_t count = rows->cell_count;
-        rows->cell_count = 0;
+        size_t count = split_row(rows, input);
+        if (count > MOST_CELLS) {
+            rows->line = cells->line;
+            cairn_refuse_cells(rows);
+        }
+        if (count == 0 || count > MOST_CELLS)
+            return;
         if (rows->dialect.bordered && count > 2 && span_strip(cells->text).size == 0) {
             count -= span_strip(cells[count - 1].text).size == 0 ? 2 : 1;
             cells++;
@@ -154,8 +171,10 @@ static void read_csv(struct rows *rows, void *state, struct input *input)
         for (size_t i = 0; i < count; i++)
             if (cells[i].field)
                 undouble_quotes(&cells[i].text);
+        for (size_t i = 0; *rows->dialect.delimiter == ' ' && i < count; i++)
+            cells[i].placing = UNMARKED;
         cairn_add_to_table(rows, table, cells, count);
     }
 }
 
-const struct format cairn_csv_format = {"csv", sizeof(struct table), read_csv, NULL};
+const struct format cairn_csv_format = {"csv", sizeof(struct table), read_csv, cairn_free_table};

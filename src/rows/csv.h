@@ -4,9 +4,11 @@
 
 #include "rows/reader.h"
 
-/* Takes a row off `input` and adds its cells, which have no field yet. Instead, that member is 1
- * if the text still has doubled quotes. Returns false, with nothing changed, if more must come. */
-bool cairn_split_row(struct rows *rows, struct input *input);
+/* Takes a row off `input`, and writes the first MOST_CELLS of its cells to rows->cells. They have
+ * no field yet; that member is 1 if the text still has doubled quotes. Returns how many the row
+ * has, or 0, with nothing taken, if more must come. It never fails `rows`, so it serves for trials.
+ */
+size_t cairn_split_row(struct rows *rows, struct input *input);
 
 /* What speaks for a delimiter, in the first row that has a code. */
 enum table_evidence {

@@ -15,6 +15,12 @@ static const char *const unreadable[][2] = {
     {"\xd0\xcf\x11\xe0", "this is an old or encrypted workbook; save it as .xlsx or CSV"},
 };
 
+/* Their cells do not say which column they are in, so only a single column comes out right. */
+static const char *const flat_spreadsheets[][2] = {
+    {"<Workbook", "this looks like Excel 2003 XML, so save it as .xlsx or CSV"},
+    {"<office:document", "this looks like a flat OpenDocument (.fods), so save it as .xlsx or CSV"},
+};
+
 cairn_status cairn_name_format(struct dialect *dialect, const char *name)
 {
     for (size_t i = 0; i < sizeof formats / sizeof(struct format *); i++)
@@ -55,11 +61,11 @@ static bool is_json(struct rows *rows, struct span text)
 static bool has_one_a_line(struct rows *rows, struct span text)
 {
     struct span line = span_strip(span_cut(&text, '\n'));
-    if (line.size < 2 || !strchr("]}", line.text[line.size - 1]))
+    if (line.size < 2 || !is_one_of(line.text[line.size - 1], "]}"))
         return false;
     text = span_strip(text);
     if (text.size > 0)
-        return strchr("[{", *text.text) != NULL;
+        return is_one_of(*text.text, "[{");
     struct span code = line;
     if (cairn_find_code(rows, &code) != WHOLE_CODE || code.text == span_skip(line, "[\" ").text)
         return false;
@@ -73,8 +79,8 @@ static bool is_markup(struct span text)
     struct span line = span_strip(span_cut(&text, '\n'));
     if (line.size < 2 || line.text[0] != '<')
         return false;
-    return strchr("?!", line.text[1]) || !span_has(line, '>') || line.text[line.size - 1] == '>' ||
-           span_find(line, "</") || span_find(text, "</");
+    return is_one_of(line.text[1], "?!") || !span_has(line, '>') ||
+           line.text[line.size - 1] == '>' || span_find(line, "</") || span_find(text, "</");
 }
 
 void cairn_choose_dialect(struct rows *rows, struct span start)
@@ -86,7 +92,8 @@ void cairn_choose_dialect(struct rows *rows, struct span start)
     struct span text = span_strip(start);
     bool json = dialect->format ? dialect->format == &cairn_json_format
                                 : text.size > 0 && is_json(rows, text);
-    enum table_evidence table = json ? NO_TABLE : cairn_choose_delimiter(rows, start);
+    bool may_be_csv = dialect->format ? dialect->format == &cairn_csv_format : !json;
+    enum table_evidence table = may_be_csv ? cairn_choose_delimiter(rows, start) : NO_TABLE;
     if (!dialect->format)
         dialect->format = json                                         ? &cairn_json_format
                           : table < HEADER_AND_CODE && is_markup(text) ? &cairn_xml_format
@@ -94,5 +101,8 @@ void cairn_choose_dialect(struct rows *rows, struct span start)
                                                                        : &cairn_text_format;
     if (dialect->format == &cairn_xml_format && cairn_is_html(text))
         dialect->format = &cairn_html_format;
+    for (size_t i = 0; i < sizeof flat_spreadsheets / sizeof *flat_spreadsheets; i++)
+        if (dialect->format == &cairn_xml_format && span_find(text, flat_spreadsheets[i][0]))
+            dialect->advice = flat_spreadsheets[i][1];
     dialect->one_a_line = json && has_one_a_line(rows, text);
 }

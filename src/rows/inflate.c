@@ -1,4 +1,4 @@
-#include "rows/inflate.h"
+#include "rows/zip.h"
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -13,5 +13,10 @@ bool cairn_inflate(char *bytes, const struct zip_part *part)
         return false;
     bool whole = inflate(&stream, Z_FINISH) == Z_STREAM_END && stream.avail_out == 0;
     inflateEnd(&stream);
-    return whole && crc32(0, (const Bytef *)bytes, part->size) == part->crc;
+    return whole && cairn_zip_crc((struct span){bytes, part->size}) == part->crc;
+}
+
+uint32_t cairn_zip_crc(struct span bytes)
+{
+    return (uint32_t)crc32(0, (const Bytef *)bytes.text, (uInt)bytes.size);
 }

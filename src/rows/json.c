@@ -2,13 +2,13 @@
  * every string and word is a key or a cell, so no slip can hide one. */
 #include "base/hex.h"
 #include "base/utf8.h"
-#include "rows/search.h"
 #include "rows/words.h"
 
 enum {
     ALIKE_OBJECTS = 3, /* the members that show an object to be a map of rows */
     ALIKE_CODES = MOST_CODES_IN_A_ROW + 1,
-    LONG_MAP = 4096 /* cells */
+    LONG_MAP = LIMIT(256, 5),   /* members */
+    LARGE_MAP = MOST_CELLS / 16 /* cells */
 };
 
 /* A list or an object that is open. The document itself is the first. */
@@ -17,7 +17,6 @@ struct container {
     bool in_row;   /* it is a row, or part of one */
     bool by_place; /* a list that is a row, so that its strings and numbers are its cells */
     uint32_t field;
-    uint32_t item; /* the field of its rows, once it has one */
     size_t first_cell;
 
     /* The value that is being read: */
@@ -26,11 +25,11 @@ struct container {
     uint32_t value_field;
     size_t value_first_cell;
 
-    size_t count;      /* of values so far */
-    size_t numbered;   /* how many have a number for their key */
-    size_t alike;      /* how many of them have a code in the same place */
-    uint32_t specimen; /* the field of the first such code */
-    char row_start;    /* in a map, how the members that are rows start; otherwise NUL */
+    size_t count;        /* of values so far */
+    size_t numbered;     /* how many have a number for their key */
+    size_t alike;        /* how many of them have a code in the same place */
+    uint32_t first_code; /* the field of the first such code */
+    char row_start;      /* in a map, how the members that are rows start; otherwise NUL */
 };
 
 struct json {
@@ -38,41 +37,45 @@ struct json {
     struct container open[MOST_DEPTH];
 };
 
-/* ---- Maps and lists that show themselves late ----
- *
- * Such a field's `mark` is its specimen: the field of the first code in one of its values. */
+/* ---- Maps and lists that show themselves late ---- */
 
 /* The member that the field is in, of the outermost map in its row; or ROOT. */
 static uint32_t member_with(const struct rows *rows, uint32_t field)
 {
     uint32_t member = ROOT;
     for (; !field_at(rows, field)->is_row; field = field_at(rows, field)->parent)
-        member = field_at(rows, field_at(rows, field)->parent)->mark ? field : member;
+        member = field_at(rows, field_at(rows, field)->parent)->map_code ? field : member;
     return member;
 }
 
-static bool is_like(const struct rows *rows, uint32_t map, uint32_t field, uint32_t specimen)
+static bool is_like(const struct rows *rows, uint32_t map, uint32_t field, uint32_t other)
 {
     bool direct = field_at(rows, field)->parent == map;
-    return direct == (field_at(rows, specimen)->parent == map) &&
-           (direct || span_equals(field_at(rows, field)->key, field_at(rows, specimen)->key));
+    return direct == (field_at(rows, other)->parent == map) &&
+           (direct || span_equals(field_at(rows, field)->key, field_at(rows, other)->key));
 }
 
-/* If the member is like the specimen, its cells get the fields of the map's rows. */
+static bool is_code_or_blank(struct rows *rows, struct span text)
+{
+    return text.size == 0 || span_is(text, "null") || has_code(rows, text, PART_OF_CODE);
+}
+
+/* If the member is like the others, its cells get the fields of the map's rows. */
 static void give_member(struct rows *rows, uint32_t member, struct cell *cells, size_t count)
 {
     uint32_t map = field_at(rows, member)->parent;
-    struct cell key = {field_at(rows, member)->key, cells->line, ROOT, false};
+    struct cell key = CELL(field_at(rows, member)->key, cells->line, ROOT);
     bool alike = span_is_digits(key.text);
     for (size_t i = 0; i < count && !alike; i++)
-        alike = is_like(rows, map, cells[i].field, (uint32_t)field_at(rows, map)->mark) &&
-                (cells[i].field != member || has_code(rows, cells[i].text, PART_OF_CODE));
+        alike = is_like(rows, map, cells[i].field, field_at(rows, map)->map_code) &&
+                (cells[i].field != member || is_code_or_blank(rows, cells[i].text));
     for (size_t i = 0; i < count && alike; i++)
         cells[i].field = cairn_move_field(rows, cells[i].field, member, cairn_item_of(rows, map));
     give_cells(rows, cells, count);
     if (alike && key.text.size > 0) {
-        key.field = cairn_child(rows, cairn_item_of(rows, map), NO_KEY, KEY_PLACE);
-        give_row(rows, &(struct row){DATA_ROW, true, key.line, &key, 1});
+        key.field =
+            cairn_keep_field(rows, cairn_child(rows, cairn_item_of(rows, map), NO_KEY, KEY_PLACE));
+        give_data(rows, &key, 1, true);
     }
 }
 
@@ -107,18 +110,19 @@ static void compare_value(struct rows *rows, struct container *top)
     const struct cell *end = rows->cells + rows->cell_count;
     while (cell < end && !has_code(rows, cell->text, WHOLE_CODE))
         cell++;
-    if (cell < end && top->alike > 0 && is_like(rows, top->field, cell->field, top->specimen)) {
+    if (cell < end && top->alike > 0 && is_like(rows, top->field, cell->field, top->first_code)) {
         top->alike++;
     } else if (cell < end && top->alike <= 1) {
-        top->specimen = cell->field;
+        top->first_code = cell->field;
         top->alike = 1;
     }
-    bool direct = field_at(rows, top->specimen)->parent == top->field;
+    bool direct = field_at(rows, top->first_code)->parent == top->field;
     bool is_map =
         (top->alike >= (direct ? ALIKE_CODES : ALIKE_OBJECTS) && 2 * top->alike > top->count) ||
         (top->alike > 0 && 2 * top->numbered > top->count);
-    field_at(rows, top->field)->mark = is_map ? top->specimen : ROOT;
-    if (is_map && (top->by_place || rows->cell_count - top->first_cell >= LONG_MAP)) {
+    field_at(rows, top->field)->map_code = is_map ? top->first_code : ROOT;
+    bool is_long = top->count >= LONG_MAP || rows->cell_count - top->first_cell >= LARGE_MAP;
+    if (is_map && (top->by_place || is_long)) {
         give_maps(rows, top->first_cell);
         top->row_start = direct ? '"' : '{';
         top->by_place = false;
@@ -149,17 +153,34 @@ static void take_key(struct rows *rows, struct container *top, struct span key, 
     if (top->value_is_row) {
         top->value_field = cairn_item_of(rows, top->field);
         uint32_t field = cairn_child(rows, top->value_field, NO_KEY, KEY_PLACE);
-        add_cell(rows, (struct cell){key, rows->line, field, false});
+        add_cell(rows, CELL(key, rows->line, field));
         return;
     }
     top->value_field = cairn_child(rows, top->field, key, 0);
     /* A key that needs escapes is not spelled as it is. */
-    if (span_has(key, '"') || span_has(key, '\\') || span_has(key, '\n'))
+    if (span_has(key, '"') || span_has(key, '\\') || span_has(key, '\n') ||
+        is_passing(field_at(rows, top->value_field)))
         return;
     if (previous != ROOT)
         field_at(rows, previous)->next_sibling = top->value_field;
     else
         field_at(rows, top->field)->first_child = top->value_field;
+}
+
+/* The strings of a short list in a row are cells of that row. Those of a longer one are rows. */
+static void start_string_in_row(struct rows *rows, struct container *top)
+{
+    uint32_t item = cairn_item_of(rows, top->field);
+    top->value_field = cairn_place_in_list(rows, item, top->count + 1);
+    top->value_is_row = top->count >= MOST_CODES_IN_A_ROW || rows->sink.is_eager;
+    if (!top->value_is_row || rows->cell_count == top->first_cell)
+        return;
+    for (struct cell *cell = rows->cells + top->first_cell; cell < rows->cells + rows->cell_count;
+         cell++) {
+        cell->field = item;
+        give_cells(rows, cell, 1);
+    }
+    cairn_free_cells(rows, top->value_first_cell = top->first_cell);
 }
 
 /* In a list, or at the top. Numbers among the strings of a list are a field of their own. */
@@ -174,8 +195,10 @@ static void start_item(struct rows *rows, struct container *top, char start)
             cairn_column_of(rows, top->field, NO_KEY, (int32_t)top->count + 1, top->count + 1);
     else if (is_digit(start) || start == '-')
         top->value_field = cairn_child(rows, top->field, NO_KEY, STRAY_PLACE);
+    else if (top->in_row && start != '{' && start != '[')
+        start_string_in_row(rows, top);
     else
-        top->value_field = top->item = top->item ? top->item : cairn_item_of(rows, top->field);
+        top->value_field = cairn_item_of(rows, top->field);
 }
 
 static inline void end_value(struct rows *rows, struct container *top)
@@ -286,9 +309,18 @@ static inline char *take_text(struct rows *rows, struct container *top, char *at
     }
     if (top->closer != '}')
         start_item(rows, top, *at);
-    add_cell(rows, (struct cell){text, rows->line, top->value_field, false});
+    add_cell(rows, CELL(text, rows->line, top->value_field));
     end_value(rows, top);
     return end + (*end == ',');
+}
+
+/* Keys are short, so this is quicker than a call of memcmp. */
+static inline bool starts_with_key(const char *at, struct span key)
+{
+    size_t same = 0;
+    while (same < key.size && at[1 + same] == key.text[same])
+        same++;
+    return *at == '"' && same == key.size && memcmp(at + 1 + same, "\":", 2) == 0;
 }
 
 /* In a row, a key is nearly always the one that came there last time, and its value a plain string
@@ -302,8 +334,7 @@ static inline char *take_usual_members(struct rows *rows, struct container *top,
         top->count > 0 ? fields[top->value_field].next_sibling : fields[top->field].first_child;
     for (; field != ROOT && cell < rows->cells + MOST_CELLS; field = fields[field].next_sibling) {
         struct span key = fields[field].key;
-        if (end - at < (ptrdiff_t)key.size + 4 || *at != '"' ||
-            memcmp(at + 1, key.text, key.size) != 0 || memcmp(at + 1 + key.size, "\":", 2) != 0)
+        if (end - at < (ptrdiff_t)key.size + 4 || !starts_with_key(at, key))
             break;
         char *value = at + key.size + 3;
         value += *value == ' ';
@@ -313,7 +344,7 @@ static inline char *take_usual_members(struct rows *rows, struct container *top,
             after++;
         if (quoted ? *after != '"' : !is_digit(*value) || (*after != ',' && *after != '}'))
             break;
-        *cell++ = (struct cell){{value, (size_t)(after - value)}, rows->line, field, false};
+        *cell++ = CELL(((struct span){value, (size_t)(after - value)}), rows->line, field);
         top->value_field = field;
         at = after + quoted;
         at += *at == ',';

@@ -2,13 +2,12 @@
 #include <stdlib.h>
 
 #include "core/bits.h"
-#include "rows/text.h"
 #include "rows/words.h"
 
 enum {
-    PIECE = 32 << 10,         /* of bytes, so that their text stays in the cache */
-    FORMAT_WINDOW = 1 << 20,  /* of text, which settles the format */
-    PROMPT_WINDOW = 64 << 10, /* the same, for a prompt sink */
+    PIECE = LIMIT(32 << 10, 64),          /* of bytes, so that their text stays in the cache */
+    FORMAT_WINDOW = LIMIT(1 << 20, 4096), /* of text, which settles the format */
+    EAGER_WINDOW = LIMIT(64 << 10, 256),  /* the same, for an eager sink */
     PADDING = 17
 };
 
@@ -31,17 +30,20 @@ void cairn_rows_close(struct rows *rows)
         return;
     if (rows->state && rows->dialect.format->free_state)
         rows->dialect.format->free_state(rows->state);
-    if (rows->splitter)
-        cairn_text_format.free_state(rows->splitter);
     if (rows->text.text)
         cairn_wipe(rows->text.text, rows->text.room);
     cairn_free_cells(rows, 0);
     cairn_free_fields(&rows->fields);
     free(rows->state);
-    free(rows->splitter);
+    cairn_free_splitter(rows->splitter);
     free(rows->text.text);
     free(rows->cells);
     free(rows);
+}
+
+const char *cairn_rows_sheet(const struct rows *rows)
+{
+    return rows->sheet;
 }
 
 const char *cairn_rows_format(const struct rows *rows)
@@ -49,14 +51,21 @@ const char *cairn_rows_format(const struct rows *rows)
     return rows->dialect.format->name;
 }
 
+cairn_status cairn_rows_explain(const struct rows *rows, cairn_status status)
+{
+    return status == CAIRN_INVALID && rows->dialect.advice
+               ? FAIL(status, "%s; %s", cairn_last_error(), rows->dialect.advice)
+               : status;
+}
+
 /* The text that settles the format; it is empty until all of that has come. */
 static struct span format_window(struct rows *rows, bool ended)
 {
     struct span window = buffer_text(&rows->text);
-    size_t most = rows->sink.prompt ? PROMPT_WINDOW : FORMAT_WINDOW;
+    size_t most = rows->sink.is_eager ? EAGER_WINDOW : FORMAT_WINDOW;
     window.size = (size_t)smaller(window.size, most);
     for (struct span rest = span_after(window, rows->searched);
-         rows->sink.prompt && span_has(rest, '\n');) {
+         rows->sink.is_eager && span_has(rest, '\n');) {
         struct span line = span_cut(&rest, '\n');
         rows->searched = window.size - rest.size;
         if (!cairn_is_comment(rows, line)) {
@@ -92,7 +101,7 @@ static void give_text(struct rows *rows, bool ended)
         cairn_choose_dialect(rows, span_without_mark(window));
         start_reader(rows);
     }
-    if (rows->status != CAIRN_OK || (text->size < rows->awaited && !ended))
+    if (rows->status != CAIRN_OK || (text->size < rows->size_for_next_turn && !ended))
         return;
     rows->dialect.format->read(rows, rows->state, &input);
     if (rows->status == CAIRN_OK)
@@ -103,7 +112,7 @@ static void give_text(struct rows *rows, bool ended)
         cairn_refuse(rows, CAIRN_INVALID,
                      "the limit of 16 MiB for a row, string or tag is reached");
     /* What is left is read again each time, so a long item must not get many turns. */
-    rows->awaited = text->size > LONGEST_WORD ? text->size + text->size / 4 : 0;
+    rows->size_for_next_turn = text->size > LONGEST_WORD ? text->size + text->size / 4 : 0;
 }
 
 /* Turns CR and CR LF into LF, and returns the new end. */

@@ -1,6 +1,7 @@
 #include "rows/table.h"
 
 #include <stddef.h>
+#include <stdlib.h>
 
 #include "core/bits.h"
 #include "rows/words.h"
@@ -25,6 +26,28 @@ static bool is_whole_number(struct span text)
     return span_is_digits(span_skip(span_strip(text), "#"));
 }
 
+/* Such as CR-5000. */
+static bool is_number_with_prefix(struct span text)
+{
+    return span_is_digits(span_after_prefix(span_strip(text)));
+}
+
+/* And not a name such as sha256. */
+static bool is_id(struct span text)
+{
+    return is_number_with_prefix(text) && !cairn_can_be_label(text);
+}
+
+static bool is_count(const struct table *table, struct span text)
+{
+    return table->counter_has_prefix ? is_number_with_prefix(text) : is_whole_number(text);
+}
+
+static bool has_count(const struct table *table, const struct cell *cells, size_t count)
+{
+    return table->counter <= count && is_count(table, cells[table->counter - 1].text);
+}
+
 static struct survey survey_row(struct rows *rows, const struct cell *cells, size_t count)
 {
     struct survey survey = {0};
@@ -38,6 +61,7 @@ static struct survey survey_row(struct rows *rows, const struct cell *cells, siz
             survey.first_number = i + 1;
         size_t size = text.size;
         enum match match = cairn_find_code(rows, &text);
+        survey.has_words |= match != NO_CODE;
         if (match == WHOLE_CODE)
             add_column(&survey.whole, i);
         if (match == WHOLE_CODE || (match == PART_OF_CODE && text.size + 2 >= size))
@@ -46,9 +70,15 @@ static struct survey survey_row(struct rows *rows, const struct cell *cells, siz
     return survey;
 }
 
-static uint32_t unnamed_column(struct rows *rows, size_t column)
+static uint32_t column_of(struct rows *rows, const struct table *table, struct span name,
+                          int32_t place, size_t column)
 {
-    return cairn_column_of(rows, ROOT, NO_KEY, (int32_t)column + 1, column + 1);
+    return cairn_keep_field(rows, cairn_column_of(rows, table->field, name, place, column + 1));
+}
+
+static uint32_t unnamed_column(struct rows *rows, const struct table *table, size_t column)
+{
+    return column_of(rows, table, NO_KEY, (int32_t)column + 1, column);
 }
 
 /* ---- Headers ---- */
@@ -58,45 +88,71 @@ void cairn_end_table(struct table *table)
     memset(table, 0, offsetof(struct table, fields));
 }
 
-static void use_header(struct table *table)
+void cairn_free_table(void *table)
 {
-    table->is_named = true;
-    table->width = table->header_width;
-    table->codes.count = 0;
-    memcpy(table->fields, table->header, table->width * sizeof *table->fields);
+    free(((struct table *)table)->header.text);
+}
+
+/* Tables share their columns if they have the same header, or none and the same width. Nothing that
+ * was known of the old columns outlasts this. */
+static void start_columns(struct rows *rows, struct table *table, size_t width, bool is_named)
+{
+    uint32_t hash = is_named ? 0 : (uint32_t)width;
+    struct span names = is_named ? buffer_text(&table->header) : NO_KEY;
+    while (names.size > 0 && names.text[names.size - 1] == '\0')
+        names.size--;
+    for (size_t i = 0; i < names.size; i++)
+        hash = (hash + (uint8_t)names.text[i] + 1) * 0x9e3779b1;
+    int32_t place = TABLE_PLACES - (int32_t)(hash % (INT32_MAX / 2));
+    table->field = cairn_keep_field(rows, cairn_child(rows, ROOT, NO_KEY, place));
+    table->width = width;
+    table->is_named = is_named;
+    table->has_fields = true;
+    table->counter = table->codes.count = table->code_size = 0;
+}
+
+static void name_columns(struct rows *rows, struct table *table)
+{
+    struct span names = buffer_text(&table->header);
+    start_columns(rows, table, table->header_width, table->header_width > 0);
+    rows->record++;
+    for (size_t i = 0; i < table->width; i++) {
+        struct span name = span_cut(&names, '\0');
+        uint32_t field = column_of(rows, table, name, 0, i);
+        /* Two columns of one name are still two fields. */
+        if (name.size == 0 || field_at(rows, field)->last_seen == rows->record)
+            field = column_of(rows, table, name, (int32_t)i + 1, i);
+        field_at(rows, field)->last_seen = rows->record;
+        table->fields[i] = field;
+    }
 }
 
 static void take_header(struct rows *rows, struct table *table, const struct cell *cells,
                         size_t count)
 {
-    for (size_t i = 0; i < table->width && table->code_rows > 0 && !table->is_named; i++)
-        field_at(rows, table->fields[i])->is_title = true;
     bool may_be_pairs = table->header_width > 1
                             ? table->may_be_pairs
                             : count == 2 && !cairn_starts_as_number(cells->text) &&
-                                  cairn_starts_as_number(cells[1].text);
+                                  (cairn_starts_as_number(cells[1].text) || is_id(cells[1].text));
     cairn_end_table(table);
     table->may_be_pairs = may_be_pairs;
-    table->header_width = count;
-    rows->record++;
+    table->width = table->header_width = count;
+    table->is_named = true;
+    table->header.size = 0;
     for (size_t i = 0; i < count; i++) {
-        struct span name = span_trim(cells[i].text);
-        uint32_t field = cairn_column_of(rows, ROOT, name, 0, i + 1);
-        /* Two columns of one name are still two fields. */
-        if (name.size == 0 || field_at(rows, field)->last_seen == rows->record)
-            field = cairn_column_of(rows, ROOT, name, (int32_t)i + 1, i + 1);
-        field_at(rows, field)->last_seen = rows->record;
-        table->header[i] = field;
+        cairn_buffer_add(&table->header, span_trim(cells[i].text));
+        cairn_buffer_add(&table->header, (struct span){"", 1});
     }
-    use_header(table);
+    if (table->header.failed)
+        cairn_refuse(rows, CAIRN_SYSTEM, "out of memory");
 }
 
-static bool repeats_header(struct rows *rows, const struct table *table, const struct cell *cells,
-                           size_t count)
+static bool repeats_header(const struct table *table, const struct cell *cells, size_t count)
 {
+    struct span names = buffer_text(&table->header);
     bool same = count == table->header_width;
     for (size_t i = 0; i < count && same; i++)
-        same = span_equals(span_trim(cells[i].text), field_at(rows, table->header[i])->key);
+        same = span_equals(span_trim(cells[i].text), span_cut(&names, '\0'));
     return same;
 }
 
@@ -114,7 +170,7 @@ static bool counts_rows(const struct cell *cells, size_t count)
 static void align_by_codes(struct rows *rows, const struct table *table, struct cell *cells,
                            size_t count, const struct code_columns *codes)
 {
-    uint32_t stray = cairn_child(rows, ROOT, NO_KEY, STRAY_PLACE);
+    uint32_t stray = cairn_keep_field(rows, cairn_child(rows, table->field, NO_KEY, STRAY_PLACE));
     for (size_t k = 0, i = 0, column = 0; k <= codes->count; k++) {
         bool last = k == codes->count;
         size_t end = last ? count : codes->columns[k];
@@ -133,26 +189,90 @@ static void align_left(struct rows *rows, const struct table *table, struct cell
                        size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        cells[i].field = i < table->width ? table->fields[i] : unnamed_column(rows, i);
+        cells[i].field = i < table->width ? table->fields[i] : unnamed_column(rows, table, i);
+}
+
+/* The header may have been a title; a first column of numbers is its own anyway. */
+static void leave_header(struct rows *rows, struct table *table, size_t count, bool keeps_first)
+{
+    start_columns(rows, table, count, false);
+    for (size_t i = keeps_first; i < count; i++)
+        table->fields[i] = unnamed_column(rows, table, i);
+}
+
+/* Whether the row has a number like those above, counting its cells from either end. */
+static bool carries_on(const struct table *table, const struct cell *cells, size_t count)
+{
+    size_t columns[] = {table->counter - 1, table->counter - 1 + count - table->width};
+    for (size_t i = 0; i < 2 && table->counter > 0; i++) {
+        struct span text = columns[i] < count ? span_strip(cells[columns[i]].text) : NO_KEY;
+        if (is_count(table, text) && text.size + 2 >= table->counter_size &&
+            text.size <= table->counter_size + 2)
+            return true;
+    }
+    return false;
+}
+
+/* A row of another width that does not carry on the numbers. Spreadsheets pad a short one,
+ * which shows only if the numbered rows fill their last cell. */
+static bool is_astray(const struct table *table, const struct cell *cells, size_t count)
+{
+    bool is_padded =
+        table->counter > 0 && table->fills_last_cell && span_strip(cells[count - 1].text).size == 0;
+    return (count != table->width || is_padded) && !carries_on(table, cells, count);
+}
+
+/* Without a header, the rows above were titles if there was just one, or none had a number. */
+static bool ends_titles(const struct table *table, const struct cell *cells, size_t count,
+                        const struct survey *survey)
+{
+    return !table->is_named && count != table->width && is_astray(table, cells, count) &&
+           (table->code_rows == 1 || (!table->counter && survey->first_number));
+}
+
+/* Returns whether the row has started new columns. */
+static bool choose_columns(struct rows *rows, struct table *table, const struct cell *cells,
+                           size_t count, const struct survey *survey)
+{
+    bool is_first = table->code_rows == 0;
+    if (count == table->header_width && (!table->has_fields || !table->is_named)) {
+        name_columns(rows, table);
+    } else if (is_first && count != table->width) {
+        bool keeps_first = table->width > 1 && survey->whole.columns[0] > 0;
+        if (keeps_first && !table->has_fields)
+            name_columns(rows, table);
+        leave_header(rows, table, count, keeps_first);
+    } else if (!is_first && ends_titles(table, cells, count, survey)) {
+        leave_header(rows, table, count, false);
+    } else {
+        return is_first;
+    }
+    return true;
 }
 
 static void take_code_row(struct rows *rows, struct table *table, struct cell *cells, size_t count,
                           const struct survey *survey)
 {
-    if (count == table->header_width && !table->is_named)
-        use_header(table);
-    if (table->code_rows++ == 0) {
-        table->counter = survey->first_number;
-        table->is_signed = span_starts(cells->text, "#");
-        /* The header may have been a title; a first column of numbers is its own anyway. */
-        if (count != table->width) {
-            for (size_t i = table->width > 1 && survey->whole.columns[0] > 0; i < count; i++)
-                table->fields[i] = unnamed_column(rows, i);
-            table->is_named = false;
-            table->width = count;
+    if (choose_columns(rows, table, cells, count, survey)) {
+        table->counter_has_prefix = !survey->first_number && is_number_with_prefix(cells->text);
+        table->counter = table->counter_has_prefix ? 1 : survey->first_number;
+        table->fills_last_cell = span_strip(cells[count - 1].text).size > 0;
+        table->starts_with_hash_sign = span_starts(cells->text, "#");
+        for (size_t k = 0; k < survey->whole.count && table->sql_table != ROOT; k++) {
+            size_t i = survey->whole.columns[k];
+            table->fields[i] = cairn_keep_field(
+                rows, cairn_column_of(rows, table->sql_table, NO_KEY, (int32_t)i + 1, i + 1));
         }
     }
+    table->code_rows++;
     bool regular = count == table->width;
+    if (regular && table->counter && has_count(table, cells, count))
+        table->counter_size = span_strip(cells[table->counter - 1].text).size;
+    else if (is_astray(table, cells, count))
+        for (size_t i = 0; i < count; i++)
+            cells[i].placing = ASTRAY;
+    else if (regular)
+        table->counter = 0;
     const struct code_columns *codes =
         survey->whole.count < table->codes.count ? &survey->any : &survey->whole;
     if (codes->count == table->codes.count && !(regular && table->is_named)) {
@@ -162,33 +282,50 @@ static void take_code_row(struct rows *rows, struct table *table, struct cell *c
         if (count <= table->width && survey->whole.count >= table->codes.count)
             table->codes = survey->whole;
     }
-    if (regular && table->counter && !is_whole_number(cells[table->counter - 1].text))
-        table->counter = 0;
-    bool usual = regular && survey->whole.count > 0 && table->codes.count > 0 &&
-                 survey->whole.columns[0] == table->codes.columns[0];
+    bool usual =
+        regular && table->codes.count > 0 && survey->whole.columns[0] == table->codes.columns[0];
     table->code_size = usual ? cells[table->codes.columns[0]].text.size : 0;
     give_cells(rows, cells, count);
 }
 
 /* ---- Rows without ---- */
 
+/* Where the rows are numbered, one that has neither a number nor a code is not one of them. */
+static bool lacks_count(const struct table *table, const struct cell *cells, size_t count,
+                        const struct survey *survey)
+{
+    return table->counter > 0 && survey->any.count == 0 && !has_count(table, cells, count);
+}
+
+/* The header is the last row of words above the first code. A later one starts another table, if it
+ * cannot be a row of this one, or if all that came before may have been a title. */
+static bool is_header(const struct table *table, const struct survey *survey, bool is_uncounted)
+{
+    bool is_words = !survey->has_number && survey->any.count == 0 && survey->filled > 1;
+    if (table->code_rows == 0)
+        return is_words || (table->header_width <= 1 && 4 * survey->any.count < survey->filled);
+    bool follows_title = !table->is_named && (table->code_rows == 1 || table->width == 1);
+    return is_words && (is_uncounted || follows_title);
+}
+
 static void take_other_row(struct rows *rows, struct table *table, struct cell *cells, size_t count,
                            const struct survey *survey)
 {
-    bool wordy = !survey->has_number && survey->any.count == 0 && survey->filled > 1;
-    bool uncounted = table->counter > 0 && survey->any.count == 0 &&
-                     (table->counter > count || !is_whole_number(cells[table->counter - 1].text));
-    bool after_titles = !table->is_named && (table->code_rows == 1 || table->width == 1);
-    bool is_first = table->header_width <= 1 && 4 * survey->any.count < survey->filled;
-    if (repeats_header(rows, table, cells, count) || counts_rows(cells, count)) {
+    bool is_uncounted = lacks_count(table, cells, count, survey);
+    bool fits_nothing = count != table->width && !survey->first_number && survey->any.count == 0;
+    uint32_t sql_table = count == 1 ? cairn_sql_table(rows, cells->text) : ROOT;
+    if (repeats_header(table, cells, count) || counts_rows(cells, count)) {
         give_line(rows, HEADER_ROW, cells->line);
-    } else if (table->code_rows == 0 ? wordy || is_first : wordy && (uncounted || after_titles)) {
+    } else if (sql_table != ROOT || is_header(table, survey, is_uncounted)) {
         take_header(rows, table, cells, count);
+        table->sql_table = sql_table;
         give_line(rows, HEADER_ROW, cells->line);
-    } else if (uncounted ||
-               (count != table->width && !survey->first_number && !survey->any.count)) {
+    } else if (is_uncounted || fits_nothing ||
+               (!table->has_fields && !cairn_has_room_for_keys(rows))) {
         give_line(rows, NOTE_ROW, cells->line);
     } else {
+        if (!table->has_fields)
+            name_columns(rows, table);
         if (count != table->width && survey->any.count == table->codes.count)
             align_by_codes(rows, table, cells, count, &survey->any);
         else
@@ -223,9 +360,11 @@ static void take_pair_row(struct rows *rows, struct table *table, struct span la
 {
     if (!table->is_pairs)
         cairn_start_record(rows);
-    if (!table->is_pairs && table->header_width == 2)
-        take_pair(rows, field_at(rows, table->header[0])->key,
-                  (struct cell){field_at(rows, table->header[1])->key, cell.line, ROOT, false});
+    if (!table->is_pairs && table->header_width == 2) {
+        struct span names = buffer_text(&table->header);
+        struct span first = span_cut(&names, '\0');
+        take_pair(rows, first, CELL(span_cut(&names, '\0'), cell.line, ROOT));
+    }
     table->is_pairs = true;
     take_pair(rows, label, cell);
     cairn_give_record_line(rows);
@@ -251,23 +390,27 @@ static void take_unusual_row(struct rows *rows, struct table *table, struct cell
 }
 
 /* Most rows are like the one before, and need no survey. */
-void cairn_add_to_table(struct rows *rows, struct table *table, struct cell *cells, size_t count)
+static bool is_usual_row(const struct table *table, const struct cell *cells, size_t count)
 {
-    if (count != table->width || table->code_size == 0 ||
-        cells[table->codes.columns[0]].text.size != table->code_size) {
-        take_unusual_row(rows, table, cells, count);
-        return;
-    }
-    struct span number = table->counter ? cells[table->counter - 1].text : NO_KEY;
-    char last = (char)(number.size > 0 ? number.text[number.size - 1] : '\0');
+    if (count != table->width || table->code_size == 0)
+        return false;
     struct span code = cells[table->codes.columns[0]].text;
     /* A header or a rule may be padded to the size of a code. */
-    if (!is_letter_or_digit(code.text[code.size / 2])) {
+    if (code.size != table->code_size || !is_letter_or_digit(code.text[code.size / 2]))
+        return false;
+    if (!table->counter)
+        return true;
+    struct span number = span_strip(cells[table->counter - 1].text);
+    return number.size > 0 && number.size + 1 >= table->counter_size &&
+           number.size <= table->counter_size + 1 && is_digit(number.text[number.size - 1]);
+}
+
+void cairn_add_to_table(struct rows *rows, struct table *table, struct cell *cells, size_t count)
+{
+    if (!is_usual_row(table, cells, count)) {
         take_unusual_row(rows, table, cells, count);
         return;
     }
-    if (table->counter && !is_digit(last) && !is_whole_number(number))
-        table->counter = 0;
     for (size_t i = 0; i < count; i++)
         cells[i].field = table->fields[i];
     give_cells(rows, cells, count);
@@ -282,9 +425,9 @@ bool cairn_table_has_room_for(struct rows *rows, const struct table *table,
     if (count != table->width)
         return false;
     if (survey.whole.count == 0)
-        return table->is_signed && survey.first_number == 1;
+        return table->starts_with_hash_sign && survey.first_number == 1;
     /* A column of text may hold anything, but a number or a code after # is commented out. */
     if (table->code_rows > 0)
-        return table->counter != 1 && table->codes.columns[0] > 0;
+        return (table->counter != 1 || table->counter_has_prefix) && table->codes.columns[0] > 0;
     return survey.whole.columns[0] > 0 && !is_whole_number(span_skip(cells->text, "#"));
 }

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "core/bits.h"
-#include "rows/search.h"
 #include "rows/words.h"
 
 enum {
@@ -13,23 +12,23 @@ enum {
 };
 
 /* What a stretch of a line holds. */
-struct survey {
+struct census {
     size_t kinds[MARK + 1];
     size_t words; /* that can be cells */
     const struct token *first_word, *last_word;
 };
 
-static struct survey survey_tokens(const struct token *tokens, size_t count)
+static struct census count_tokens(const struct token *tokens, size_t count)
 {
-    struct survey survey = {0};
+    struct census census = {0};
     for (const struct token *token = tokens; token < tokens + count; token++) {
-        survey.kinds[token->kind]++;
+        census.kinds[token->kind]++;
         if (token->kind > CODE)
             continue;
-        survey.first_word = survey.words++ ? survey.first_word : token;
-        survey.last_word = token;
+        census.first_word = census.words++ ? census.first_word : token;
+        census.last_word = token;
     }
-    return survey;
+    return census;
 }
 
 /* ---- Scopes ---- */
@@ -47,12 +46,28 @@ static void push_scope(struct lines_of_text *text, struct scope scope)
         text->scopes[++text->depth] = scope;
 }
 
+/* The lines that are indented under a colon are that label's affair. Labels before an equals sign
+ * may be aligned on it, so such a one ends with the next line that has words. */
+static void push_label(struct lines_of_text *text, struct span after)
+{
+    size_t depth = text->depth;
+    push_scope(text, (struct scope){.field = text->label});
+    if (span_starts(span_skip(after, " "), "=") && text->depth > depth)
+        top_scope(text)->indent = SIZE_MAX;
+}
+
 static bool in_item(const struct lines_of_text *text)
 {
     size_t depth = text->depth;
     while (depth > 0 && !text->scopes[depth].is_item)
         depth--;
     return depth > 0;
+}
+
+static bool is_in_short_list(const struct lines_of_text *text)
+{
+    const struct scope *scope = &text->scopes[text->depth];
+    return scope->is_in_row && scope->items <= MOST_CODES_IN_A_ROW;
 }
 
 static bool in_quotes(const struct lines_of_text *text)
@@ -75,17 +90,22 @@ static bool close_scope(struct lines_of_text *text, char closer)
 static void put_cell(struct rows *rows, struct lines_of_text *text, const struct token *token,
                      uint32_t field, bool embedded)
 {
-    struct cell cell = {token->text, token->line, field, embedded};
+    struct cell cell = {token->text, token->line, field, .embedded = embedded};
+    if (token->kind == CODE && cairn_field_last_name(rows, field).size == 0)
+        cell.placing = UNMARKED;
     text->has_cells = true;
     if (token->kind == CODE && !text->first_field)
         text->first_field = field;
-    if (text->take_part)
-        text->take_part(text->context, &cell);
+    if (!cairn_keep_cell(rows, &cell))
+        return;
+    if (text->in_cell)
+        cairn_add_part(rows, cell);
     else if (token->kind != CODE && in_item(text) && rows->cell_count < MOST_CELLS)
         add_cell(rows, cell);
     else
         cairn_add_to_record(rows, cell);
-    for (size_t depth = text->depth; token->kind == CODE && depth > 0; depth--) {
+    for (size_t depth = text->depth; token->kind == CODE && depth > 0 && !is_in_short_list(text);
+         depth--) {
         field_at(rows, text->scopes[depth].field)->has_codes = true;
         if (text->scopes[depth].is_item)
             break;
@@ -102,13 +122,16 @@ static uint32_t place_field(struct rows *rows, struct lines_of_text *text, enum 
                             size_t rank)
 {
     uint32_t scope = top_scope(text)->field;
-    if (kind == CODE && rank == 0 && (scope != ROOT || text->take_part))
-        return scope;
+    if (kind == CODE && top_scope(text)->is_in_row && rank == 0)
+        return cairn_place_in_list(rows, scope, top_scope(text)->items += top_scope(text)->is_list);
+    if (kind == CODE && (text->in_cell || (rank == 0 && scope != ROOT)))
+        return cairn_place_in_cell(rows, scope, rank + 1);
+    scope = kind == CODE && scope == ROOT ? text->sql_table : scope;
     size_t stretch = kind == CODE ? 0 : (size_t)smaller(text->places.codes, MOST_RANKS - 1);
     size_t place = MOST_CELLS + ((kind * MOST_RANKS + stretch) * MOST_RANKS) +
                    (size_t)smaller(rank, MOST_RANKS - 1);
     return cairn_column_of(rows, scope, NO_KEY, (int32_t)place + 1,
-                           text->is_page || text->take_part ? 0 : text->places.words);
+                           text->is_page || text->in_cell ? 0 : text->places.words);
 }
 
 /* The label of a code that follows words such as "client seed", or ROOT. */
@@ -117,13 +140,13 @@ static uint32_t name_before(struct rows *rows, struct lines_of_text *text, const
     const struct token *first = (const struct token *)text->tokens.text;
     size_t words = 0;
     for (const struct token *word = code; word-- > first && words < REACH_OF_A_NAME;) {
-        if (word->kind != WORD && (word->kind != MARK || !strchr("()\"'", *word->text.text)))
+        if (word->kind != WORD && (word->kind != MARK || !is_one_of(*word->text.text, "()\"'")))
             break;
         words += word->kind == WORD;
         if (!cairn_names_a_code(word->text))
             continue;
-        const char *start =
-            word > first && word[-1].kind == WORD ? word[-1].text.text : word->text.text;
+        const char *start = word > first && cairn_may_qualify(first, word - 1) ? word[-1].text.text
+                                                                               : word->text.text;
         struct span name = {start, (size_t)(word->text.text + word->text.size - start)};
         return cairn_child(rows, top_scope(text)->field, name, 0);
     }
@@ -133,23 +156,23 @@ static uint32_t name_before(struct rows *rows, struct lines_of_text *text, const
 static bool is_quoted(const struct lines_of_text *text, const struct token *word)
 {
     return word > (const struct token *)text->tokens.text && word[-1].kind == MARK &&
-           word[-1].text.text + 1 == word->text.text && strchr("\"'", *word[-1].text.text);
+           word[-1].text.text + 1 == word->text.text && is_one_of(*word[-1].text.text, "\"'");
 }
 
 /* A part of a code stands for one where the line would otherwise lack it. */
-static bool stands_for_code(struct lines_of_text *text, const struct survey *survey)
+static bool stands_for_code(struct lines_of_text *text, const struct census *census)
 {
     const struct places *usual = &text->usual;
-    size_t codes = survey->kinds[CODE];
+    size_t codes = census->kinds[CODE];
     bool in_tuple = text->places.follows_tuple && text->places.codes < usual->codes &&
                     text->places.words >= usual->code_word;
-    return survey->words == survey->kinds[PART] || text->is_list || top_scope(text)->is_list ||
-           text->take_part || in_tuple ||
-           (codes < usual->codes && (codes > 0 || survey->words == usual->words));
+    return census->words == census->kinds[PART] || text->is_list || top_scope(text)->is_list ||
+           text->in_cell || in_tuple ||
+           (codes < usual->codes && (codes > 0 || census->words == usual->words));
 }
 
 static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
-                            const struct token *token, const struct survey *survey, bool embedded)
+                            const struct token *token, const struct census *census, bool embedded)
 {
     struct places *places = &text->places;
     places->words++;
@@ -160,9 +183,9 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
         /* The word may be a player's name, so the codes after this one keep their places. */
         places->named++;
         put_cell(rows, text, token, field, embedded);
-    } else if (token->kind == CODE || (token->kind == PART && stands_for_code(text, survey)) ||
+    } else if (token->kind == CODE || (token->kind == PART && stands_for_code(text, census)) ||
                (token->kind == WORD && top_scope(text)->is_list && is_quoted(text, token))) {
-        field = survey->words == 1 && text->heading
+        field = census->words == 1 && text->heading
                     ? text->heading
                     : place_field(rows, text, CODE, listed ? 0 : places->codes + places->named);
         if (places->codes++ == 0) {
@@ -174,6 +197,8 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
     } else if (token->kind != WORD) {
         size_t rank = token->kind == PART ? 0 : places->numbers[token->kind == FRACTION]++;
         put_cell(rows, text, token, place_field(rows, text, token->kind, rank), embedded);
+    } else if (census->kinds[CODE] > 0 && span_is_digits(span_after_prefix(token->text))) {
+        put_cell(rows, text, token, place_field(rows, text, WORD, places->ids++), embedded);
     }
 }
 
@@ -181,7 +206,7 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
 static bool starts_list(const struct token *token, const struct token *end)
 {
     size_t codes = 0;
-    for (; token < end && (token->kind == CODE || strchr("\"'", *token->text.text)); token++)
+    for (; token < end && (token->kind == CODE || is_one_of(*token->text.text, "\"'")); token++)
         codes += token->kind == CODE;
     return codes == 1 && token < end && *token->text.text == ',';
 }
@@ -198,10 +223,10 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
         if (text->label)
             put_cell(rows, text, &(struct token){WORD, NO_KEY, token->line}, text->label, false);
         text->label = ROOT;
-        bool closed = strchr(closers, mark) && close_scope(text, mark);
+        bool closed = is_one_of(mark, closers) && close_scope(text, mark);
         /* As between the tuples of SQL or Python. */
         if (closed && !quote && token + 2 < end && *token[1].text.text == ',' &&
-            strchr("([", *token[2].text.text)) {
+            is_one_of(*token[2].text.text, "([")) {
             start_places(text);
             text->places.follows_tuple = true;
         }
@@ -213,27 +238,44 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
         bool is_list = mark == '[' && top_scope(text)->closer != ']' && starts_list(token + 1, end);
         push_scope(text, (struct scope){.field = field,
                                         .closer = closers[opener - openers],
-                                        .is_list = is_list});
+                                        .is_list = is_list,
+                                        .is_in_row = is_list && text->label});
         text->label = quote ? text->label : ROOT;
     }
 }
 
+/* After a value or a label, but not as in "game: #17". */
+static bool starts_comment(const struct lines_of_text *text, const struct token *token,
+                           const struct token *end, char before)
+{
+    if (token->kind != MARK || *token->text.text != '#' || text->is_page || in_quotes(text))
+        return false;
+    bool is_number_sign = !text->first_field && token + 1 < end && token[1].kind == WHOLE_NUMBER;
+    return is_one_of(before, " \t,;") && (text->first_field || text->label || text->in_cell) &&
+           !is_number_sign;
+}
+
+/* As in Decimal('2.10'). */
+static bool names_a_type(const struct token *token, const struct token *end)
+{
+    const char *after = token->text.text + token->text.size;
+    return token->kind == WORD && token + 1 < end && token[1].text.text == after && *after == '(';
+}
+
 static void take_tokens(struct rows *rows, struct lines_of_text *text, struct span stretch,
-                        const struct survey *survey)
+                        const struct census *census)
 {
     const struct token *first = (const struct token *)text->tokens.text;
     const struct token *end = first + text->tokens.size / sizeof *first;
-    text->is_list |= survey->kinds[CODE] > MOST_CODES_IN_A_ROW &&
-                     survey->words == survey->kinds[CODE] + survey->kinds[PART];
+    text->is_list |= census->kinds[CODE] > MOST_CODES_IN_A_ROW &&
+                     census->words == census->kinds[CODE] + census->kinds[PART];
     for (const struct token *token = first; token < end; token++) {
         const char *start = token->text.text;
-        int before = start > stretch.text ? (uint8_t)start[-1] : ' ';
-        bool embedded = text->in_comment || strchr("=/:", before);
-        if (token->kind == MARK && *start == '#' && !in_quotes(text) && strchr(" \t,;", before) &&
-            !text->is_page && (text->first_field || text->label || text->take_part) &&
-            !(token + 1 < end && token[1].kind == WHOLE_NUMBER && !text->first_field)) {
+        char before = (char)(start > stretch.text ? start[-1] : ' ');
+        bool embedded = text->in_comment || is_one_of(before, "=/:");
+        if (starts_comment(text, token, end, before)) {
             text->in_comment = true;
-            if (text->take_part)
+            if (text->in_cell)
                 continue;
             cairn_give_comment(rows, span_after(stretch, (size_t)(start - stretch.text)));
             return;
@@ -242,12 +284,12 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
             take_mark(rows, text, token, end);
         } else if (token->kind == LABEL) {
             text->label = cairn_child(rows, top_scope(text)->field, token->text, 0);
-            /* The rest of an indented line is that label's affair. */
+            /* The label that starts a line may lie before the stretch. */
+            const char *after = start + token->text.size;
             if (token == first && !text->begun)
-                push_scope(text, (struct scope){.field = text->label});
-        } else if (text->label && token->kind == WORD && token + 1 < end &&
-                   token[1].text.text == start + token->text.size && *token[1].text.text == '(') {
-            /* The name of a type, as in Decimal('2.10'). */
+                push_label(text,
+                           (struct span){after, (size_t)(stretch.text + stretch.size - after)});
+        } else if (text->label && names_a_type(token, end)) {
             push_scope(text, (struct scope){.field = text->label, .closer = ')'});
             token++;
         } else if (text->label) {
@@ -259,12 +301,23 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
             }
             put_cell(rows, text, token, field, embedded);
         } else {
-            take_unlabelled(rows, text, token, survey, embedded);
+            take_unlabelled(rows, text, token, census, embedded);
         }
     }
 }
 
 /* ---- The start of a line ---- */
+
+/* The first colon that is followed by a space, and follows any key in quotes; or else the end. */
+static const char *find_key_end(struct span line, bool quoted)
+{
+    const char *end = line.text + line.size;
+    for (const char *at = line.text + quoted; (at = memchr(at, ':', (size_t)(end - at))); at++)
+        if ((at + 1 == end || is_space(at[1])) &&
+            (!quoted || (at[-1] == *line.text && at > line.text + 1)))
+            return at;
+    return end;
+}
 
 /* Takes "KEY: " off the front of the line, as a label. In a list's item a key may be any text. */
 static void take_leading_key(struct rows *rows, struct lines_of_text *text, struct span *line,
@@ -272,24 +325,20 @@ static void take_leading_key(struct rows *rows, struct lines_of_text *text, stru
 {
     bool any_text = in_item(text);
     const char *end = line->text + line->size;
-    bool quoted = line->size > 0 && strchr("\"'", *line->text);
+    bool quoted = line->size > 0 && is_one_of(*line->text, "\"'");
     bool explicit = any_text && span_starts(*line, "? ");
-    const char *colon = line->text + quoted;
-    while (colon < end && (explicit || *colon != ':' || (colon + 1 < end && !is_space(colon[1])) ||
-                           (quoted && (colon[-1] != *line->text || colon == line->text + 1))))
-        colon++;
+    const char *colon = explicit ? end : find_key_end(*line, quoted);
     struct span key = {line->text + quoted, (size_t)(colon - line->text) - 2 * (size_t)quoted};
     if ((colon >= end && !explicit) || key.size == 0 || has_code(rows, key, WHOLE_CODE))
         return;
     /* On the line of its dash, as anywhere else, it may be a sentence such as "Game 17". */
     for (size_t i = 0; i < key.size && (dashed || !any_text) && !quoted && !explicit; i++)
-        if ((!any_text && strchr("[]{}=,:#", key.text[i])) ||
-            (is_digit(key.text[i]) && (i == 0 || strchr(" #", key.text[i - 1]))))
+        if ((!any_text && is_one_of(key.text[i], "[]{}=,:#")) ||
+            (is_digit(key.text[i]) && (i == 0 || is_one_of(key.text[i - 1], " #"))))
             return;
-    if ((!any_text && !cairn_can_be_label(key)) || (dashed && strchr("[{", *line->text)))
+    if ((!any_text && !cairn_can_be_label(key)) || (dashed && is_one_of(*line->text, "[{")))
         return;
-    struct token label = {LABEL, quoted ? key : span_strip(key), rows->line};
-    cairn_buffer_add(&text->tokens, (struct span){(const char *)&label, sizeof label});
+    add_token(&text->tokens, LABEL, quoted ? key : span_strip(key), rows->line);
     *line = span_after(*line, (size_t)smaller((size_t)(colon + 1 - line->text), line->size));
 }
 
@@ -306,7 +355,10 @@ static void take_dash(struct rows *rows, struct lines_of_text *text)
     uint32_t item = cairn_item_of(rows, top_scope(text)->field);
     if (!in_item(text) || field_at(rows, item)->has_codes)
         cairn_start_record(rows);
-    push_scope(text, (struct scope){.field = item, .is_item = true});
+    push_scope(text, (struct scope){.field = item,
+                                    .is_item = true,
+                                    .is_in_row = in_item(text),
+                                    .items = ++top_scope(text)->items});
     text->indent++;
     text->lines_are_rows = false;
 }
@@ -317,6 +369,8 @@ static void start_line(struct rows *rows, struct lines_of_text *text, struct spa
 {
     struct span rest = span_skip(span_without_mark(*line), " \t");
     text->indent = (size_t)(rest.text - span_without_mark(*line).text);
+    uint32_t table = cairn_sql_table(rows, rest);
+    text->sql_table = table != ROOT ? table : text->sql_table;
     bool dashed = false;
     for (; span_starts(rest, "- ") || span_is(rest, "-"); dashed = true) {
         take_dash(rows, text);
@@ -332,6 +386,8 @@ static void start_line(struct rows *rows, struct lines_of_text *text, struct spa
     size_t depth = text->depth;
     leave_scopes(text, text->indent);
     take_leading_key(rows, text, line, dashed);
+    if (text->depth == depth)
+        return;
     struct span code = rest;
     bool has_words = text->tokens.size > 0 || cairn_find_code(rows, &code) == NO_CODE ||
                      span_skip(rest, "0123456789.:) \t\"'").text < code.text;
@@ -344,16 +400,16 @@ static void start_line(struct rows *rows, struct lines_of_text *text, struct spa
 
 /* Takes a line of a word or two that has a word where the lines above have their code. */
 static bool take_word_for_code(struct rows *rows, struct lines_of_text *text,
-                               const struct survey *survey)
+                               const struct census *census)
 {
     const struct places *usual = &text->usual;
-    if (usual->codes != 1 || survey->words != usual->words || survey->kinds[WORD] != 1 ||
-        survey->kinds[LABEL] > 0 || survey->words > 2 || text->is_page)
+    if (usual->codes != 1 || census->words != usual->words || census->kinds[WORD] != 1 ||
+        census->kinds[LABEL] > 0 || census->words > 2 || text->is_page)
         return false;
-    const struct token *word = usual->code_word == 1 ? survey->first_word : survey->last_word;
+    const struct token *word = usual->code_word == 1 ? census->first_word : census->last_word;
     bool in_list = text->lone_codes > (size_t)text->has_other_lines || top_scope(text)->is_item;
-    bool numbered = survey->kinds[WHOLE_NUMBER] > 0 && usual->whole_numbers > 0;
-    if (!word || word->kind != WORD || !(survey->words == 1 ? in_list : numbered))
+    bool numbered = census->kinds[WHOLE_NUMBER] > 0 && usual->whole_numbers > 0;
+    if (!word || word->kind != WORD || !(census->words == 1 ? in_list : numbered))
         return false;
     put_cell(rows, text, word, usual->code_field, false);
     return true;
@@ -361,11 +417,11 @@ static bool take_word_for_code(struct rows *rows, struct lines_of_text *text,
 
 /* A list that has no heading is not split by one. */
 static void look_for_heading(struct rows *rows, struct lines_of_text *text,
-                             const struct survey *survey)
+                             const struct census *census)
 {
     bool in_plain_list = !text->heading && text->lone_codes > (size_t)text->has_other_lines;
-    if (survey->words == 1 && survey->kinds[CODE] + survey->kinds[PART] == 1 &&
-        survey->kinds[LABEL] == 0) {
+    if (census->words == 1 && census->kinds[CODE] + census->kinds[PART] == 1 &&
+        census->kinds[LABEL] == 0) {
         text->lone_codes++;
         return;
     }
@@ -374,10 +430,10 @@ static void look_for_heading(struct rows *rows, struct lines_of_text *text,
         return;
     text->lone_codes = 0;
     text->has_other_lines = true;
-    if (survey->words == survey->kinds[WORD] && survey->words - 1 < LONGEST_HEADING &&
-        survey->kinds[LABEL] == 0) {
-        const struct span *last = &survey->last_word->text;
-        const char *start = survey->first_word->text.text;
+    if (census->words == census->kinds[WORD] && census->words - 1 < LONGEST_HEADING &&
+        census->kinds[LABEL] == 0) {
+        const struct span *last = &census->last_word->text;
+        const char *start = census->first_word->text.text;
         struct span words = {start, (size_t)(last->text + last->size - start)};
         if (cairn_can_be_label(words))
             text->heading = cairn_child(rows, top_scope(text)->field, words, 0);
@@ -386,8 +442,8 @@ static void look_for_heading(struct rows *rows, struct lines_of_text *text,
 
 static void take_stretch(struct rows *rows, struct lines_of_text *text, struct span stretch)
 {
-    bool starts = !text->begun && !text->take_part;
-    if (!text->take_part && !text->is_page &&
+    bool starts = !text->begun && !text->in_cell;
+    if (!text->in_cell && !text->is_page &&
         (text->in_comment || (starts && cairn_is_comment(rows, stretch)))) {
         text->in_comment = text->begun = true;
         cairn_give_comment(rows, stretch);
@@ -397,18 +453,18 @@ static void take_stretch(struct rows *rows, struct lines_of_text *text, struct s
     if (starts)
         start_line(rows, text, &stretch);
     cairn_find_tokens(rows, &text->tokens, stretch, &rows->line);
-    struct survey survey = survey_tokens((const struct token *)text->tokens.text,
-                                         text->tokens.size / sizeof(struct token));
-    if (survey.words + survey.kinds[LABEL] == 0 && survey.kinds[MARK] == 0) {
+    struct census census = count_tokens((const struct token *)text->tokens.text,
+                                        text->tokens.size / sizeof(struct token));
+    if (census.words + census.kinds[LABEL] == 0 && census.kinds[MARK] == 0) {
         text->lines_are_rows &= !starts;
         return;
     }
-    bool replaced = starts && take_word_for_code(rows, text, &survey);
-    if (starts && survey.words + survey.kinds[LABEL] > 0)
-        look_for_heading(rows, text, &survey);
+    bool replaced = starts && take_word_for_code(rows, text, &census);
+    if (starts && census.words + census.kinds[LABEL] > 0)
+        look_for_heading(rows, text, &census);
     if (!replaced)
-        take_tokens(rows, text, stretch, &survey);
-    if (starts && !text->has_cells && survey.words + survey.kinds[LABEL] > 0)
+        take_tokens(rows, text, stretch, &census);
+    if (starts && !text->has_cells && census.words + census.kinds[LABEL] > 0)
         give_line(rows, text->heading || text->label ? HEADER_ROW : NOTE_ROW, rows->line);
     text->begun = true;
 }
@@ -437,7 +493,7 @@ static void take_front(struct rows *rows, struct lines_of_text *text, struct spa
 {
     size_t size = LONGEST_WORD;
     while (size > LONGEST_WORD / 2 &&
-           (line->text[size - 1] != ',' || strchr(")]", line->text[size - 2])))
+           (line->text[size - 1] != ',' || is_one_of(line->text[size - 2], ")]")))
         size--;
     for (size = size > LONGEST_WORD / 2 ? size : LONGEST_WORD;
          size > 0 && is_letter_or_digit(line->text[size - 1]);)
@@ -454,14 +510,16 @@ void cairn_read_line(struct rows *rows, struct lines_of_text *text, struct span 
         take_front(rows, text, &line);
     if (rows->status == CAIRN_OK)
         take_stretch(rows, text, line);
-    if (!text->take_part)
+    if (!text->in_cell)
         end_line(rows, text);
 }
 
 /* In a list, a line like the one before needs no more reading. */
 static void take_lone_codes(struct rows *rows, struct lines_of_text *text, struct input *input)
 {
-    struct cell cell = {{input->at, text->lone_size}, rows->line, text->usual.code_field, false};
+    struct cell cell =
+        CELL(((struct span){input->at, text->lone_size}), rows->line, text->usual.code_field);
+    cell.placing = UNMARKED;
     for (; rows->status == CAIRN_OK && input->end - input->at > (ptrdiff_t)cell.text.size &&
            input->at[cell.text.size] == '\n' && find_gap(input->at) == input->at + cell.text.size;
          input->at += cell.text.size + 1) {
@@ -488,6 +546,7 @@ static void read_text(struct rows *rows, void *state, struct input *input)
         size_t lone_codes = text->lone_codes;
         cairn_read_line(rows, text, line);
         bool in_list = text->lone_codes > larger(lone_codes, 1) && text->usual.codes == 1 &&
+                       !is_passing(field_at(rows, text->usual.code_field)) &&
                        find_gap(line.text) == line.text + line.size;
         text->lone_size = in_list ? line.size : 0;
         input->at += line.size + 1;
@@ -503,25 +562,16 @@ static void free_text(void *state)
 const struct format cairn_text_format = {"text", sizeof(struct lines_of_text), read_text,
                                          free_text};
 
-cairn_status cairn_split_cell(struct rows *rows, const struct cell *cell, part_taker *take,
-                              void *context)
+void cairn_read_cell_as_line(struct rows *rows, struct lines_of_text *text, const struct cell *cell)
 {
-    struct lines_of_text *text = rows->splitter;
-    if (!has_code(rows, cell->text, PART_OF_CODE))
-        return CAIRN_OK;
-    if (!text && !(text = rows->splitter = calloc(1, sizeof *text)))
-        return FAIL_MEMORY();
-    text->take_part = take;
-    text->context = context;
-    text->scopes[0].field = cell->field;
+    text->scopes->field = cell->field;
     text->depth = 0;
     text->places = (struct places){0};
     text->label = text->first_field = ROOT;
     text->is_list = text->in_comment = false;
-    text->begun = true;
+    text->begun = text->in_cell = true;
     uint64_t line = rows->line;
     rows->line = cell->line;
     cairn_read_line(rows, text, cell->text);
     rows->line = line;
-    return rows->status;
 }

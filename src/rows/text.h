@@ -1,4 +1,4 @@
-/* Free text: lists, logs, YAML, SQL, consoles and pasted dialogs. This reader alone guesses.
+/* Free text: lists, logs, YAML, SQL, consoles and pasted dialogs.
  *
  * A cell's field is the label before it, inside the labels that it is indented or bracketed under.
  * Without a label, it is its place among the line's codes, or numbers, since names and other words
@@ -11,10 +11,12 @@
 /* A label that others stand under. */
 struct scope {
     uint32_t field;
-    size_t indent; /* a line that is indented no further ends it */
-    char closer;   /* and so does this mark, unless it is NUL */
-    bool is_item;  /* of a list with dashes */
-    bool is_list;  /* of codes, in brackets */
+    size_t indent;  /* a line that is indented no further ends it */
+    char closer;    /* and so does this mark, unless it is NUL */
+    bool is_item;   /* of a list with dashes */
+    bool is_list;   /* of codes, in brackets */
+    bool is_in_row; /* a list that is part of a row */
+    size_t items;   /* that such a list has had; for an item, with this one */
 };
 
 /* How far a line, or a tuple in it, has come. */
@@ -23,6 +25,7 @@ struct places {
     size_t codes;
     size_t named; /* codes after a word such as "seed" */
     size_t whole_numbers;
+    size_t ids;        /* words such as CR-5000 */
     size_t numbers[2]; /* whole or not, since the last code */
     size_t code_word;  /* which of the words the first code was */
     uint32_t code_field;
@@ -31,12 +34,12 @@ struct places {
 
 /* Starts as zeros. */
 struct lines_of_text {
-    bool is_page;          /* of HTML, where any word may follow a list */
-    part_taker *take_part; /* if it reads a cell, the cells go here and not into rows */
-    void *context;
+    bool is_page; /* of HTML, where any word may follow a list */
+    bool in_cell; /* so that it gives parts, and no rows */
 
     struct scope scopes[MOST_DEPTH]; /* the first is the document, or the cell */
     size_t depth;
+    uint32_t sql_table;  /* the latest, or ROOT */
     uint32_t heading;    /* a line of words, which labels the lone codes below it */
     struct places usual; /* of the latest line with a code that had no label */
     size_t lone_codes;   /* lines in succession that had only a code */
@@ -58,5 +61,9 @@ struct lines_of_text {
 
 /* Reads a line that stands whole. It may have line feeds, which are only counted. */
 void cairn_read_line(struct rows *rows, struct lines_of_text *text, struct span line);
+
+/* Gives each of the cell's parts to cairn_add_part. */
+void cairn_read_cell_as_line(struct rows *rows, struct lines_of_text *text,
+                             const struct cell *cell);
 
 #endif

@@ -1,6 +1,7 @@
 #include "rows/words.h"
 
 #include "base/hex.h"
+#include "core/bits.h"
 
 enum {
     ID_DIGITS = 4,
@@ -9,42 +10,60 @@ enum {
 
 static const char wide_colon[] = "\xef\xbc\x9a";
 
-static size_t ascii_word_size(struct span text)
-{
-    size_t size = 0;
-    while (size < text.size && (is_letter_or_digit(text.text[size]) || text.text[size] == '_'))
-        size++;
-    return size;
-}
-
-/* The bytes of what parts words though it has letters, digits or is not ASCII: %3D, \u0022, and
- * Unicode's common spaces and marks. Otherwise 0. */
-static size_t gap_size(struct span text)
+/* The bytes of what parts words though it has letters, digits or is not ASCII: %3D, \u0022, a
+ * terminal's colours, and Unicode's common spaces and marks. Otherwise 0. */
+static inline size_t gap_size(struct span text)
 {
     if (*text.text == '%') {
         size_t digits = hex_run(span_after(text, 1));
         return digits >= 2 && digits % 8 != 0 ? 3 : 0;
     }
+    if (span_starts(text, "\x1b[")) {
+        struct span end = span_skip(span_after(text, 2), "0123456789;");
+        return span_starts(end, "m") ? text.size - end.size + 1 : 0;
+    }
     if (span_starts(text, "\\u"))
         return hex_run(span_after(text, 2)) >= 4 ? 6 : 0;
     if (span_starts(text, "\xc2\xa0"))
         return 2;
-    return text.size >= 3 && (*text.text == '\xe2' || span_starts(text, "\xef\xbb") ||
-                              span_starts(text, "\xef\xbc"))
-               ? 3
-               : 0;
+    bool may_be_mark =
+        *text.text == '\xe2' || span_starts(text, "\xef\xbb") || span_starts(text, "\xef\xbc");
+    return may_be_mark && text.size >= 3 && text.text[1] & text.text[2] & 0x80 ? 3 : 0;
 }
 
-static enum match match_at(struct rows *rows, struct span *word, struct span text)
+/* A short word can only start a code that goes on after a mark: a shortened one, a link, or base64.
+ */
+static inline bool may_start_code(const struct row_sink *sink, struct span text, size_t size)
 {
-    *word = (struct span){text.text, ascii_word_size(text)};
-    return word->size > 0 ? rows->sink.match(rows->sink.context, word, text.text + text.size)
-                          : NO_CODE;
+    if (size >= smaller(sink->code_size / 2, LONG_HEX_RUN) || sink->has_short_codes)
+        return true;
+    if (size + 2 > text.size || text.text[size] == ' ')
+        return false;
+    char mark = text.text[size];
+    if (mark == '.' || mark == '*')
+        return text.text[size + 1] == mark;
+    if (mark == '\xe2' || (is_letter(*text.text) && is_one_of(mark, ":,-")))
+        return true;
+    text.size = (size_t)smaller(text.size, sink->code_size / 2 + 1);
+    return is_one_of(mark, "+/-") && word_size(text, "+/-_") > sink->code_size / 2;
+}
+
+static inline enum match match_at(struct rows *rows, struct span *word, struct span text)
+{
+    *word = (struct span){text.text, first_word_size(text)};
+    if (word->size == 0 || !may_start_code(&rows->sink, text, word->size))
+        return NO_CODE;
+    struct span code = *word;
+    enum match match = rows->sink.match(rows->sink.form, &code, text.text + text.size);
+    word->size = code.size;
+    return match;
 }
 
 enum match cairn_find_code(struct rows *rows, struct span *text)
 {
     enum match best = NO_CODE;
+    if (text->size >= 16 && !may_have_code(rows, *text))
+        return NO_CODE;
     for (struct span rest = *text, word; rest.size > 0 && best != WHOLE_CODE;) {
         enum match match = match_at(rows, &word, rest);
         if (match > best) {
@@ -68,7 +87,7 @@ bool cairn_is_comment(struct rows *rows, struct span line)
     /* A spreadsheet's error, such as #DIV/0!, fills a cell. */
     struct span after_error = span_skip(rest, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0/!?");
     bool is_error = word.size > 0 && after_error.text > word.text + word.size &&
-                    after_error.size > 0 && strchr(",;|\t", *after_error.text);
+                    after_error.size > 0 && is_one_of(*after_error.text, ",;|\t");
     bool is_cell = is_error || first == PART_OF_CODE || (word.size > 0 && is_digit(*word.text));
     rest = span_after(rest, word.size);
     return !is_cell || first == WHOLE_CODE || cairn_find_code(rows, &rest) != WHOLE_CODE;
@@ -88,8 +107,13 @@ bool cairn_names_a_code(struct span text)
     return span_is(ending, "hash") || span_is(ending, "seed") || span_is(ending, "salt");
 }
 
+bool cairn_may_qualify(const struct token *first, const struct token *word)
+{
+    return word->kind == WORD && !(word > first && word->text.text[-1] == '=');
+}
+
 /* Whether the mark at the front of `rest` is part of the word before it, as in a date, a name with
- * a hyphen, or 1,234.56. */
+ * a hyphen, 1,234.56 or 6.94E+00. */
 static bool joins(struct span word, struct span rest, bool in_brackets)
 {
     if (rest.size < 2 || !is_letter_or_digit(rest.text[1]))
@@ -97,46 +121,66 @@ static bool joins(struct span word, struct span rest, bool in_brackets)
     char mark = rest.text[0];
     return mark == '-' || mark == '.' ||
            (is_digit(*word.text) && is_digit(rest.text[1]) &&
-            (mark == ':' || mark == '/' || (mark == ',' && !in_brackets)));
+            (mark == ':' || mark == '/' || (mark == ',' && !in_brackets) ||
+             (mark == '+' && lower_case(rest.text[-1]) == 'e')));
+}
+
+static bool is_number(struct span word)
+{
+    if (word.size == 0 || !is_digit(*word.text))
+        return false;
+    struct span rest = span_skip(span_after(word, digits_at(word)), "0123456789.,");
+    if (rest.size > 1 && lower_case(*rest.text) == 'e')
+        rest = span_skip(span_after(rest, 1), "+-0123456789");
+    return span_skip(rest, "xX").size == 0;
 }
 
 /* Reads the word or code at the front of `text`. Its size is 0 if there is none. */
-static struct token read_word(struct rows *rows, struct span text, bool in_brackets)
+static inline enum token_kind read_word(struct rows *rows, struct span *word, struct span text,
+                                        bool in_brackets)
 {
-    struct token word = {WORD, {text.text, 0}, 0};
+    *word = (struct span){text.text, 0};
     for (struct span rest = text, piece; rest.size > 0;) {
         enum match match = match_at(rows, &piece, rest);
-        if (match != NO_CODE && word.text.size == 0)
-            return (struct token){match == WHOLE_CODE ? CODE : PART, piece, 0};
+        if (match != NO_CODE && word->size == 0) {
+            word->size = piece.size;
+            return match == WHOLE_CODE ? CODE : PART;
+        }
         if (piece.size == 0 && *rest.text & 0x80 && gap_size(rest) == 0)
             piece.size = 1;
         if (match != NO_CODE || piece.size == 0)
             break;
         rest = span_after(rest, piece.size);
-        word.text.size = text.size - rest.size;
-        rest = span_after(rest, joins(word.text, rest, in_brackets));
+        word->size = text.size - rest.size;
+        if (rest.size > 0 && *rest.text == ' ')
+            break;
+        rest = span_after(rest, joins(*word, rest, in_brackets));
     }
-    if (word.text.size > 0 && is_digit(*text.text) &&
-        span_skip(span_skip(word.text, "0123456789.,"), "xX").size == 0)
-        word.kind = span_is_digits(word.text) ? WHOLE_NUMBER : FRACTION;
-    return word;
+    return !is_number(*word) ? WORD : span_is_digits(*word) ? WHOLE_NUMBER : FRACTION;
 }
 
-/* If a colon or an equals sign follows the word, makes it a label, and takes those off `rest`. */
-static void look_for_label(struct buffer *tokens, struct token *word, struct span *rest)
+/* How much of what follows a word makes it a label, up to a colon or an equals sign; or else 0. */
+static inline size_t label_mark_size(struct span rest)
 {
-    struct span after = span_skip(span_skip(*rest, "\\\"'"), " ");
-    size_t size = span_starts(after, "%3d") || span_starts(after, wide_colon) ? 3
-                  : span_starts(after, "://")                                 ? 0
-                  : span_starts(after, ":") || span_starts(after, "=")        ? 1
-                                                                              : 0;
-    if (size == 0 || !cairn_can_be_label(word->text))
-        return;
+    struct span after = span_skip(span_skip(rest, "\\\"'"), " ");
+    if (after.size == 0 || is_letter_or_digit(*after.text) || span_starts(after, "://"))
+        return 0;
+    size_t size = is_one_of(*after.text, ":=")                                  ? 1
+                  : span_starts(after, "%3d") || span_starts(after, wide_colon) ? 3
+                                                                                : 0;
+    return size > 0 ? rest.size - after.size + size : 0;
+}
+
+/* A label may have begun before its last word: at a quote, or as in "client seed". Takes those
+ * tokens back, and returns it whole. */
+static struct span whole_label(struct buffer *tokens, struct span word, struct span rest)
+{
     const struct token *all = (const struct token *)tokens->text;
     size_t count = tokens->size / sizeof *all;
-    char quote = *span_skip(*rest, "\\").text;
-    const char *start = word->text.text;
-    for (size_t i = count; strchr("\"'", quote) && i-- > 0 && count - i <= LONGEST_QUOTED_LABEL;) {
+    char quote = *span_skip(rest, "\\").text;
+    const char *start = word.text;
+    for (size_t i = count;
+         is_one_of(quote, "\"'") && i-- > 0 && count - i <= LONGEST_QUOTED_LABEL;) {
         if (all[i].kind >= PART && *all[i].text.text != quote)
             break;
         if (all[i].kind == MARK) {
@@ -145,34 +189,38 @@ static void look_for_label(struct buffer *tokens, struct token *word, struct spa
             break;
         }
     }
-    if (count > 0 && all[count - 1].kind == WORD && cairn_names_a_code(word->text) &&
+    if (count > 0 && cairn_may_qualify(all, &all[count - 1]) && cairn_names_a_code(word) &&
         all[count - 1].text.text + all[count - 1].text.size + 1 == start)
         start = all[--count].text.text;
     tokens->size = count * sizeof *all;
-    *word = (struct token){LABEL, {start, (size_t)(rest->text - start)}, word->line};
-    *rest = span_after(after, size);
+    return (struct span){start, (size_t)(rest.text - start)};
 }
 
 void cairn_find_tokens(struct rows *rows, struct buffer *tokens, struct span text, uint64_t *line)
 {
     size_t brackets = 0;
     cairn_buffer_room(tokens, 1);
-    while (text.size > 0) {
-        struct token token = read_word(rows, text, brackets > 0);
+    while ((text = span_skip(text, " ")).size > 0) {
         char first = *text.text;
-        token.line = *line;
-        if (token.text.size == 0 && first && strchr("[{(]})\"'#,;&", first))
-            token = (struct token){MARK, {text.text, 1}, *line};
-        brackets += first == '(' || first == '[';
-        brackets -= brackets > 0 && (first == ')' || first == ']');
-        *line += first == '\n';
-        size_t size = token.text.size > 0 ? token.text.size : gap_size(text);
-        text = span_after(text, size > 0 ? size : 1);
-        if (token.text.size == 0)
+        struct span word;
+        enum token_kind kind = read_word(rows, &word, text, brackets > 0);
+        if (word.size == 0) {
+            if (is_one_of(first, "[{(]})\"'#,;&"))
+                add_token(tokens, MARK, (struct span){text.text, 1}, *line);
+            brackets += first == '(' || first == '[';
+            brackets -= brackets > 0 && (first == ')' || first == ']');
+            *line += first == '\n';
+            text = span_after(text, (size_t)larger(gap_size(text), 1));
             continue;
-        if (token.kind == WORD)
-            look_for_label(tokens, &token, &text);
-        cairn_buffer_add(tokens, (struct span){(const char *)&token, sizeof token});
+        }
+        text = span_after(text, word.size);
+        size_t mark = kind == WORD ? label_mark_size(text) : 0;
+        if (mark > 0 && cairn_can_be_label(word)) {
+            add_token(tokens, LABEL, whole_label(tokens, word, text), *line);
+            text = span_after(text, mark);
+        } else {
+            add_token(tokens, kind, word, *line);
+        }
     }
     if (tokens->failed)
         cairn_refuse(rows, CAIRN_SYSTEM, "out of memory");

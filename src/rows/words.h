@@ -22,6 +22,16 @@ struct token {
     uint64_t line;
 };
 
+static inline void add_token(struct buffer *tokens, enum token_kind kind, struct span text,
+                             uint64_t line)
+{
+    if (tokens->room - tokens->size <= sizeof(struct token) &&
+        !cairn_buffer_room(tokens, sizeof(struct token)))
+        return;
+    *(struct token *)(tokens->text + tokens->size) = (struct token){kind, text, line};
+    tokens->size += sizeof(struct token);
+}
+
 /* Appends the tokens of `text` to `tokens`, and adds its line feeds to `*line`. */
 void cairn_find_tokens(struct rows *rows, struct buffer *tokens, struct span text, uint64_t *line);
 
@@ -42,6 +52,10 @@ bool cairn_can_be_label(struct span text);
 /* Whether it ends in "hash", "seed" or "salt". Without a colon, nothing else tells "Client seed
  * CODE" from "Ann Lee CODE". */
 bool cairn_names_a_code(struct span text);
+
+/* Whether a token may be the first word of such a name, and is not what another was set to, as in
+ * "id=CR-5 hash=CODE". `first` is the first token of its text. */
+bool cairn_may_qualify(const struct token *first, const struct token *word);
 
 static inline bool cairn_starts_as_number(struct span text)
 {

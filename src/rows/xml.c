@@ -21,13 +21,16 @@ struct xml {
 /* An element with neither text nor children is an empty cell. */
 static void take_text(struct rows *rows, struct xml *xml, bool is_leaf)
 {
-    struct span text = xml->text.size > 0 ? span_strip(buffer_text(&xml->text)) : span_of("");
+    struct span all = buffer_text(&xml->text);
+    struct span text = span_strip(all);
     if (text.size > 0 || is_leaf) {
-        uint64_t line = xml->text_line;
-        for (const char *at = xml->text.text; text.size > 0 && at < text.text; at++)
-            line += *at == '\n';
-        add_cell(rows, (struct cell){text, text.size ? line : rows->line,
-                                     xml->open[xml->depth].field, false});
+        struct span blanks = {all.text, (size_t)(text.text - all.text)};
+        uint64_t line = text.size > 0 ? xml->text_line + span_count(blanks, '\n') : rows->line;
+        uint32_t field = xml->open[xml->depth].field;
+        /* A list that is deep enough to be in a row. */
+        if (is_leaf && xml->depth > 2)
+            field = cairn_place_in_list(rows, field, field_at(rows, field)->repeats);
+        add_cell(rows, CELL(text, line, field));
         cairn_copy_cells(rows);
     }
     xml->text.size = 0;
@@ -42,7 +45,7 @@ static void end_element(struct rows *rows, struct xml *xml)
     xml->depth -= xml->depth > 0;
 }
 
-static void start_element(struct rows *rows, struct xml *xml, const struct markup *tag)
+static void start_element(struct rows *rows, struct xml *xml, struct markup *tag)
 {
     take_text(rows, xml, false);
     if (xml->depth + 1 == MOST_DEPTH) {
@@ -50,33 +53,27 @@ static void start_element(struct rows *rows, struct xml *xml, const struct marku
         return;
     }
     struct element *parent = &xml->open[xml->depth];
-    struct span attributes = tag->attributes;
     struct span key = tag->text;
-    struct span name;
-    struct span value;
+    struct attribute attribute;
     /* Databases write <field name="hash">. */
-    if (span_is(key, "field") || span_is(key, "column")) {
-        if (span_starts(span_strip(attributes), "name=") &&
-            cairn_take_attribute(&attributes, &name, &value))
-            key = value;
-    }
+    if ((span_is(without_prefix(key), "field") || span_is(without_prefix(key), "column")) &&
+        span_starts(span_strip(tag->attributes), "name=") && cairn_take_attribute(&attribute, tag))
+        key = attribute.value;
     uint32_t id = cairn_child(rows, parent->field, key, 0);
     struct field *field = field_at(rows, id);
     if (field->last_seen == parent->serial + 1 && !field->is_row) {
         field->is_row = true;
-        if (field->mark < rows->cell_count)
-            end_row(rows, field->mark);
+        if (field->first_cell < rows->cell_count)
+            end_row(rows, field->first_cell);
     }
+    field->repeats = field->last_seen == parent->serial + 1 ? field->repeats + 1 : 1;
     field->last_seen = parent->serial + 1;
-    field->mark = rows->cell_count;
+    field->first_cell = rows->cell_count;
     parent->has_children = true;
     xml->open[++xml->depth] = (struct element){id, ++xml->elements, rows->cell_count, false};
-    while (cairn_take_attribute(&attributes, &name, &value)) {
-        uint64_t line =
-            rows->line +
-            span_count((struct span){tag->text.text, (size_t)(name.text - tag->text.text)}, '\n');
-        add_cell(rows, (struct cell){value, line, cairn_child(rows, id, name, KEY_PLACE), false});
-    }
+    while (cairn_take_attribute(&attribute, tag))
+        add_cell(rows, CELL(attribute.value, rows->line + attribute.line_feeds,
+                            cairn_child(rows, id, attribute.name, KEY_PLACE)));
     if (tag->is_empty)
         end_element(rows, xml);
 }
@@ -91,7 +88,8 @@ static void read_xml(struct rows *rows, void *state, struct input *input)
         } else if (item.kind == START_TAG) {
             start_element(rows, xml, &item);
         } else {
-            cairn_give_comment(rows, item.kind == END_TAG ? item.attributes : item.text);
+            cairn_give_comment(rows, item.text);
+            cairn_give_comment(rows, item.attributes);
             if (item.kind == END_TAG && xml->depth > 0)
                 end_element(rows, xml);
         }

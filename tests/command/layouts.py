@@ -66,6 +66,16 @@ SINGLE = {
     "html": each("<tr>\n <td>{round}</td>\n <td><code>{value}</code></td>\n</tr>\n",
                  "<!doctype html>\n<style>td {{ color: red }}</style><h1>Games</h1>"
                  "<table><tr><th>round</th><th>value</th></tr>\n", "</table><p>The end</p>"),
+    "dump": each("({round},'{value}',210,1,0,12,3,45,0)", "INSERT INTO `games` VALUES ",
+                 ";\nUNLOCK TABLES;\n", ","),
+    "minified": each('<tr class="a b c d"><td class="e f g h">{round}</td><td>{value}</td></tr>',
+                     "<!doctype html>\n<html><table>", "</table></html>\n"),
+    "bets": lambda rows: "".join(json.dumps(dict(
+        round=row.round, value=row.value, bets={row.player: dict(bet=5, at="noon")})) + "\n"
+        for row in rows),
+    "speakers": each("{player}: good luck\nround={round} value={value}\n"),
+    "chat column": each('{round},{value},"{player}: tx 4d4d4d4d4d4d4d4d4d"\n',
+                        "round,value,chat\n"),
     "xml": each("<game><round>{round}</round><value>{value}</value></game>", "<all>", "</all>"),
 }
 
@@ -83,6 +93,11 @@ SEVERAL = {
     "prose": each("The seed (revealed) is {value} and the salt is {salt}.\n"),
     "two tables": lambda rows: table(",", ["round", "salt"])(rows) + table(",", ["round", "value"])(
         rows),
+    "sql tables": lambda rows: each("INSERT INTO salts VALUES({round},'{salt}');\n")(rows) + each(
+        "INSERT INTO games VALUES({round},'{value}');\n")(rows),
+    "copied tables": lambda rows: "".join(each(
+        "{round}\t{%s}\n" % name, f"COPY {name}s (id, hash) FROM stdin;\n", "\\.\n\n")(rows)
+        for name in ("salt", "value")),
     "swapped pages": lambda rows: table(",", ["round", "value"])(rows[:-1]) + table(
         ",", ["value", "round"])(rows[-1:]),
     "preamble": lambda rows: f"Block,{rows[0].salt}\n" + table(",", ["round", "value"])(rows),
@@ -93,6 +108,8 @@ SEVERAL = {
     "log": each("[12:00:01] client seed {salt}\n[12:00:02] round {round} revealed {value}\n"
                 "[12:00:03] {player} has left the table\n"),
     "salted urls": each('<li><a href="/check?value={value}&amp;salt={salt}">{round}</a></li>'),
+    "prefixes": each("<g><server:seed>{value}</server:seed><client:seed>{salt}</client:seed></g>\n",
+                     "<all>\n", "</all>"),
     "one line": each("{value}", between=", "),
     "labels": lambda rows: json.dumps({f"game{row.round}": row.value for row in rows}),
 }
@@ -101,3 +118,6 @@ SEVERAL = {
 NUMBERED = ["csv", "quoted", "semicolons", "tsv", "psql", "markdown", "boxes", "objects", "pretty",
             "jsonl", "python", "yaml", "urls", "logfmt", "html", "xml", "salted csv", "salted json",
             "nested", "blocks"]
+
+# These have salts that stand beside no value, which is a warning.
+APART = ["two tables", "sql tables", "copied tables", "two lists", "preamble"]

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 from harness import BUILD
 
-SETTINGS = "anchor window format field rounds salt formula outcomes".split()
+SETTINGS = "anchor window format field rounds salt formula outcomes strict".split()
 
 
 @functools.cache
@@ -46,7 +46,8 @@ def audit(anchor, data, status=0, says="", **settings):
     """The report's JSON members, with `text`. `says` is in the text or the error."""
     answer = ask("audit", data, status, anchor=anchor, **settings)
     assert says in answer["text"] + answer["error"]
-    return SimpleNamespace(**answer["report"], text=answer["text"], status=answer["status"])
+    return SimpleNamespace(**answer["report"], text=answer["text"], error=answer["error"],
+                           status=answer["status"])
 
 
 def verify(anchor, data, status=0, says="", **settings):

@@ -1,12 +1,11 @@
 """cairn audit: anchors, functions, fields, and what it tells a person."""
 import base64
-import csv
 import json
 from pathlib import Path
 
 import pytest
 
-from harness import ROOT, Terminal, cairn, chain, lines, link, password, seed_file
+from harness import Terminal, cairn, chain, lines, link, password, seed_file
 
 VALUES = chain(3000)
 TOP = VALUES[3000]
@@ -19,24 +18,6 @@ def audit(*words, **options):
     return json.loads(cairn("audit --json", *words, **options).out)
 
 
-@pytest.mark.parametrize("table", [
-    "histories/cases.tsv", "exports/cases.tsv", "exports/outcome-cases.tsv"])
-def test_the_shared_histories_get_their_reports(table):
-    path = ROOT.parent / "shared" / table
-    if not path.exists():
-        pytest.skip(f"../shared/{table} is absent")
-    rows = [row for row in path.read_text().splitlines() if row[0] != "#"]
-    assert len(rows) > 1
-    for case in csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE):
-        result = cairn("audit --json", case["anchor"], path.parent / case["file"],
-                       *case["options"].split(), status=int(case["exit"]))
-        report = json.loads(result.out or "{}")
-        report["line"] = report.get("faults") and report["faults"][0]["line"]
-        report["warned"] = bool(report.get("warnings"))
-        for key, value in (item.split("=", 1) for item in case["report"].split()):
-            assert report[key] == json.loads(value), case["file"]
-
-
 @pytest.mark.parametrize("anchor", [TOP, "0x" + TOP.upper(), f"sha256:{TOP}", f"SHA256:3e3:{TOP}",
                                     f"sha256:3,000:{TOP}", f' "{ANCHOR}" ',
                                     f"The 10,000,000th hash is: {TOP}.", f"Anchor\n({ANCHOR})"])
@@ -44,7 +25,7 @@ def test_an_anchor_is_taken_as_it_is_published(anchor):
     assert audit(anchor, B, A) == dict(
         proved=True, function="sha256", values=2, first_round=1, last_round=2, missing=0,
         repeats=0, unchecked=[], faults=[], warnings=[], undecided=0, format="text", rounds=None,
-        formula=None, outcomes=0)
+        formula=None, outcomes=0, fields=["column 1"], outcome_fields=[])
 
 
 @pytest.mark.parametrize("count", [1, 5])
@@ -83,7 +64,7 @@ def test_nothing_lies_below_position_zero():
 
 def test_fields_are_checked_whole_or_named():
     text = lines(["round,previous,hash,salt", f"1,{TOP},{A},{SALT}", f"2,{A},{B},{SALT}",
-                  f"3,{'0' * 64},{C},{SALT}", f"4,{C},,{SALT}", f"# also {D}"])
+                  f"3,{'1' * 64},{C},{SALT}", f"4,{C},,{SALT}", f"# also {D}"])
     assert [fault["line"] for fault in audit(ANCHOR, stdin=text, status=1)["faults"]] == [4]
     for field in "HASH", "3":
         report = audit(ANCHOR, "--field", field, stdin=text)
@@ -153,6 +134,7 @@ def test_the_sentences_say_what_was_proved_and_what_was_not():
         "They run from round 1 to round 3, counting from the anchor. 1 round between them is "
         "missing.",
         "The site's round numbers keep in step with those.",
+        "Checked: the values in hash; the round numbers in id, counting up.",
         "Passed over: 1 repeat, 1 round that is not revealed.",
         "Not checked: the values in salt.",
         "This shows that the values were fixed with the anchor. It does not show how the site "
@@ -168,7 +150,7 @@ def test_a_failure_gets_its_likely_cause():
 
 
 def test_a_few_false_values_do_not_make_true_ones_look_false():
-    values = [f"{i:064x}" for i in range(9)] + VALUES[2000::100]
+    values = [f"{i:064x}" for i in range(1, 10)] + VALUES[2000::100]
     report = audit(TOP, "--window", "1e5", stdin=lines(values), status=1)
     assert report["values"] == 10
     assert {fault["line"] for fault in report["faults"]} < {*range(1, 10)}

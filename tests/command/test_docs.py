@@ -54,3 +54,12 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
     listed = PAGES[0].read_text()
     assert not [page for page in PAGES[1:] if f"({os.path.relpath(page, ROOT)})" not in listed]
+
+
+def test_each_of_the_papers_ideas_leads_to_its_function_and_a_command():
+    rows = re.findall(r"\(\.\./(src/\S+)\) \| `(\w+)` \| `cairn (.*)` \|",
+                      (ROOT / "docs/algorithm.md").read_text())
+    assert len(rows) == 9
+    for file, function, words in rows:
+        assert re.search(rf"^\w.* {function}\(", (ROOT / file).read_text(), re.M)
+        assert run(BUILD / "cairn", *words.split()).out

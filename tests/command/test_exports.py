@@ -73,7 +73,8 @@ def nested(chance, records):
 def as_json(chance, records):
     records = nested(chance, records)
     keyed = {"".join(chance.choices("abcdefXYZ", k=9)): record for record in records}
-    document = chance.choice([records, {"salt": "07" * 32, "data": {"games": records}}, keyed])
+    block = "00" * 8 + "07" * 24
+    document = chance.choice([records, {"salt": block, "data": {"games": records}}, keyed])
     return json.dumps(document, indent=chance.choice([None, 1]), ensure_ascii=chance.random() < 0.5)
 
 

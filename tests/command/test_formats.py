@@ -1,33 +1,15 @@
 """The choice of a format, each reader's fields, and their limits."""
-import io
 import json
-import zipfile
 
 import pytest
 
-from harness import cairn, chain, link
+from harness import chain, link
 from library import ask, audit, rows, verify
+from workbooks import inline, sheet, zipped
 
 VALUES = chain(9)
 ANCHOR = link(VALUES)
 A, B, C = VALUES[8:5:-1]
-
-
-def zipped(method=zipfile.ZIP_DEFLATED, **parts):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", method) as archive:
-        for name, text in parts.items():
-            archive.writestr(f"xl/{'worksheets/' * name.startswith('sheet')}{name}.xml", text)
-    return file.getvalue()
-
-
-def sheet(*cells):
-    return "<worksheet><sheetData>" + "".join(
-        f'<row><c><v>{round}</v></c><c r="C1" {cell}</c></row>' for round, cell in enumerate(cells))
-
-
-def inline(text):
-    return f't="inlineStr"><is><t>{text}</t></is>'
 
 
 @pytest.mark.parametrize("text, format, fields", [
@@ -55,37 +37,15 @@ def test_a_format_can_be_named():
     audit(ANCHOR, zipped(sheet1=sheet(inline(A))), status=2, format="csv", says="a zip file")
 
 
-@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_STORED])
-def test_a_workbook_has_shared_or_inline_strings_on_any_sheets(method):
-    strings = (f"<sst><si><t/></si><si><r><t>{A[:9]}</t></r><r><t>{A[9:]}</t></r>"
-               "<rPh><t>a</t></rPh></si></sst>")
-    book = zipped(method, sheet10=sheet(inline(C)), sheet2=sheet('t="s"><v>1</v>', inline(B)),
-                  sharedStrings=strings)
-    assert [row[2] for row in rows(book, piece=3)] == [(1, "", A), (2, "", B), (1, "", C)]
-    assert cairn("verify", ANCHOR, stdin=book).out == link(VALUES, 6)
-
-
-def damaged_book():
-    book = bytearray(zipped(sheet1=sheet(inline(A))))
-    book[70] ^= 1
-    return bytes(book)
-
-
 @pytest.mark.parametrize("make, cause", [
-    (lambda: zipped(sheet1=" " * (40 << 20)), "over 100 times its size"),
-    (lambda: zipped(sharedStrings=f"<si><t>{'x' * 100000}</t></si>",
-                    sheet1=sheet(*['t="s"><v>0</v>'] * 300)), "over 100 times its size"),
-    (lambda: zipped(sheet1='<row><c r="XFD1"/></row>' * 400), "over 100 times its size"),
-    (lambda: zipped(sheet1=sheet('t="s"><v>0</v>')), "a string that the workbook lacks"),
-    (lambda: zipped(sheet1=sheet(inline(A)))[:-9], "cut short"), (damaged_book, "damaged"),
-    (lambda: zipped(notes="hi"), "no .xlsx workbook"), (lambda: b"\x1f\x8b\x08\0", "gzip"),
+    (lambda: b"\x1f\x8b\x08\0", "gzip"),
     (lambda: b"\xd0\xcf\x11\xe0\0", "save it as .xlsx"),
     (lambda: f'["{A}", ' + "[" * 300, "limit of 255 brackets"),
     (lambda: f"<a>{A}</a>" + "<b2>" * 300, "limit of 255 elements"),
     (lambda: f'["{A}", "' + "x " * (12 << 20), "limit of 16 MiB"),
     (lambda: f"id,hash\n1,{A}" + ",x" * 70000, "limit of 65,536 cells"),
     (lambda: json.dumps([{f"k{i}": A} for i in range(70000)]), "limit of 65535 fields"),
-    (lambda: f'[{{"hash": "{A}", {{', "lacks a key")], ids=range(15))
+    (lambda: f'[{{"hash": "{A}", {{', "lacks a key")], ids=range(8))
 def test_a_limit_or_a_broken_file_is_named(make, cause):
     audit(ANCHOR, make(), status=2, says=cause)
 

@@ -5,7 +5,7 @@ import pytest
 
 import library
 from harness import chain, link
-from layouts import NUMBERED, SEVERAL, SINGLE, Row
+from layouts import APART, NUMBERED, SEVERAL, SINGLE, Row
 
 VALUES = chain(400)
 ANCHOR = link(VALUES)
@@ -54,7 +54,8 @@ def test_audit_proves_every_honest_history_and_no_forgery(layout):
         assert (report.proved, report.values, report.first_round, report.last_round,
                 report.missing) == (True, len(rows), min(rounds), max(rounds), 0)
         assert bool(report.unchecked) == (rows[0].salt in LAYOUTS[layout](rows))
-        assert bool(report.warnings) == (layout in ("two tables", "two lists"))
+        in_order = rounds in (sorted(rounds), sorted(rounds)[::-1])
+        assert bool(report.warnings) == (layout in APART) or not (in_order or layout in NUMBERED)
 
         at = [0, len(rows) - 1, chance.randrange(len(rows))][trial % 3]
         for value, status in tamperings(chance, rows[at].value):
@@ -105,6 +106,6 @@ def test_a_round_left_out_shows_against_the_sites_numbers(layout):
         rows = [row._replace(round=row.round - (row.round > hidden))
                 for row in rows if row.round != hidden]
         report = audit(encoded(chance, layout, rows))
-        assert report.missing == 1 and (report.warnings or len(rows) == 4)
+        assert report.missing == 1 and report.warnings
         report = audit(encoded(chance, layout, rows), rounds="round", status=1)
         assert "left out" in report.faults[0]["cause"]

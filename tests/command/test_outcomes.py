@@ -81,3 +81,10 @@ def test_a_salted_function_steps_from_the_links_position():
     (f"{SEED} --salt s --count 0", "too small")])
 def test_a_mistake_is_exit_2_with_its_cause(words, cause):
     assert not cairn(f"outcomes --formula stake {words}", status=2, says=cause).out
+
+
+def test_earlier_rounds_that_rest_on_the_default_function_get_a_notice():
+    game = "outcomes --salt s --formula stake"
+    cairn(f"{game} {SEED} --count 2", says="sha256-hex")
+    for words in SEED, f"{SEED} --count 2 --function sha256-hex", f"sha256:1:{SEED} --count 2":
+        assert cairn(f"{game} {words}").err == ""

@@ -40,6 +40,30 @@ def test_the_version_is_the_headers():
     assert cairn("--version").out == f"cairn {version}"
 
 
+def test_the_overview_has_a_line_for_each_command_under_headings():
+    overview = cairn("--help").lines
+    assert len(overview) <= 45 and max(map(len, overview)) <= 90
+    assert len([line for line in overview if line.endswith(":")]) == 6
+
+
+@pytest.mark.parametrize("command", ["anchor", "export"])
+def test_a_chain_file_given_to_the_wrong_command_points_to_status(command):
+    anchor = cairn("init door.chain --length 4").out
+    assert "cairn status" in cairn(command, "door.chain", status=2).err
+    assert anchor in cairn("status door.chain").out
+    assert "cairn status" not in cairn(command, "absent", status=2).err
+
+
+@pytest.mark.parametrize("speed", "12")
+def test_a_schedule_may_be_spelt_as_in_the_paper(speed):
+    assert (cairn(f"trace --length 16 --schedule speed-{speed}").out
+            == cairn(f"trace --length 16 --schedule speed{speed}").out)
+
+
+def test_a_trace_too_long_to_draw_points_to_csv():
+    assert "--csv" in cairn("trace --length 65").err and not cairn("trace --length 64").err
+
+
 def test_every_example_in_the_help_runs():
     seed_file()
     for command in commands():

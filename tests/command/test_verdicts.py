@@ -1,4 +1,4 @@
-"""The rules of docs/histories.md: which fields count, warnings, and stated outcomes."""
+"""The rules of docs/histories.md: which fields count, and whether rounds are in their places."""
 import json
 import random
 
@@ -6,14 +6,14 @@ import pytest
 
 from harness import cairn, chain, lines, link
 from library import audit, verify
-from test_outcomes import SALT, model
+from workbooks import workbook
 
 VALUES = chain(3000)
 TOP = VALUES[3000]
 ANCHOR = link(VALUES)
 ROUNDS = VALUES[::-1]
 A, B, C, D = ROUNDS[1:5]
-FALSE, OTHER = "5a" * 32, "6b" * 32
+FALSE, OTHER, BLOCK, ZEROS = "5a" * 32, "6b" * 32, "0" * 16 + "7c" * 24, "0" * 64
 
 
 def games(*rounds, **more):
@@ -31,10 +31,10 @@ def table(rows, header="game,hash"):
     (lines(json.dumps(dict(client=dict(hash=FALSE), hash=value)) for value in (A, B)), 2),
     (json.dumps(games(1, 2, note="hash: lol")), 2),
     (json.dumps(games(1, 2, bets=[dict(hash=FALSE), dict(hash=OTHER)])), 2),
-    (json.dumps(dict(salt=FALSE, games=games(1, 2))), 2),
+    (json.dumps(dict(block=dict(hash=BLOCK), terminating=TOP, games=games(1, 2))), 2),
     (table([(1, A, OTHER), (2, B, A), (3, C, FALSE)], "round,hash,client seed"), 3),
-    (f"Salt: {FALSE}\n" + table([(1, A), (2, B)]), 2),
-    (f"<p>Salt {FALSE}</p><table><tr><td>1<td>{A}<tr><td>2<td>{B}</table>", 2),
+    (f"Salt: {BLOCK}\n# from {TOP} to {B}\n" + table([(1, A), (2, B)]), 2),
+    (f"<p>Salt {BLOCK}</p><table><tr><td>1<td>{A}<tr><td>2<td>{B}</table>", 2),
     (f"Rodada 3\nSemente do servidor\n{C}\nSemente do cliente\n{FALSE}\n", 1),
     (f"INSERT INTO games VALUES (1,'{A}','{FALSE}'),(2,'{B}','{FALSE}');", 2),
     (f"#101\n4.10x\n{A}\n#102\n1.13x\n{B}\n", 2),
@@ -45,8 +45,20 @@ def table(rows, header="game,hash"):
     (f"1 al {A} {FALSE}\n2 BigHash {B} {OTHER}\n3 cy {C} {FALSE}\n", 3),
     ("BEGIN;\nCREATE TABLE g(id int,hash text);\n"
      f"INSERT INTO g VALUES(1,'{A}');\nINSERT INTO g VALUES(2,'{B}');\n", 2),
-    (lines(f"[{n}] => Array\n(\n  [hash] => {value}\n)" for n, value in enumerate([A, B, C])), 3)],
-    ids=range(20))
+    (lines(f"[{n}] => Array\n(\n  [hash] => {value}\n)" for n, value in enumerate([A, B, C])), 3),
+    (table([(5, "next"), (4, ZEROS), (3, "open"), (2, B), (1, A)]), 2),
+    (table([(1, A), (2, B), (3, "open"), (4, "next"), (5, ZEROS), (6, "")]), 2),
+    (lines(f"id=CR-{n} hash={value}" for n, value in [(7, A), (9, C), (10, D)]), 3),
+    (lines(f"CR-{n} {value}" for n, value in [(7, A), (9, C), (10, D)]), 3),
+    (json.dumps([dict(seeds=[OTHER, value]) for value in (A, B)]), 2),
+    (repr([dict(id=n, seeds=[value, OTHER]) for n, value in enumerate([A, B])]), 2),
+    (lines(f"- id: {n}\n  seeds:\n  - {value}\n  - {OTHER}" for n, value in enumerate([A, B])), 2),
+    ("<r>" + lines(f"<g><seed>{value}</seed><seed>{OTHER}</seed></g>" for value in (A, B)), 2),
+    (table([(1, f"{A} {OTHER}"), (2, f"{B} {FALSE}")]), 2),
+    (json.dumps(dict(latest=games(3)[0], games=games(3, 2, 1))), 3),
+    (table([(D, C), (C, "hi"), (B, "gg")], "hash,chat"), 3),
+    (lines([D, A, B, A]), 3), (lines(f"Ann sha256:{3000 - n}:{ROUNDS[n]}" for n in (4, 1)), 2)],
+    ids=range(33))
 def test_an_honest_history_is_proved_without_a_warning(text, count):
     report = audit(ANCHOR, text)
     assert (report.values, report.warnings) == (count, [])
@@ -65,7 +77,12 @@ def test_an_honest_history_is_proved_without_a_warning(text, count):
     table([("# hi", A), ("# there", FALSE), ("bob", C)], "player,hash"),
     f"<div><b>#1</b> <i>{A}</i></div>\n<div><b>#2</b> <i>{FALSE}</i></div>",
     f"<p>{A}</p>\n<p>{B} # {C}</p>\n<p># {FALSE}</p>",
-    f"1 {A} {OTHER}\n2 {FALSE}\n3 {C} {OTHER}\n"], ids=range(12))
+    f"1 {A} {OTHER}\n2 {FALSE}\n3 {C} {OTHER}\n",
+    f"1,{A},{OTHER}\n2,{B},{OTHER}\n3,{FALSE},\n", table([(1, A), (2, f"{B} {FALSE}"), (3, C)]),
+    table([(1, A), (2, B), (3, FALSE, "late")]), table([(A, "x"), (FALSE,), (C, "x")], "hash,note"),
+    json.dumps([dict(page=[A, B]), dict(page=[C, D, FALSE])]),
+    json.dumps([dict(page=[A, FALSE, *ROUNDS[3:12]]), dict(page=[ROUNDS[12], ZEROS])]),
+    table([(1, A), (2, B)]) + table([(FALSE, 3)], "hash,game")], ids=range(19))
 def test_a_false_value_is_a_fault_wherever_it_hides(text):
     assert [fault["line"] for fault in audit(ANCHOR, text, status=1).faults] == [
         text.split(FALSE)[0].count("\n") + 1]
@@ -77,12 +94,26 @@ def test_a_false_value_is_a_fault_wherever_it_hides(text):
     f"crashed: {A}\ncrashed: {B}\nbusted: {FALSE}\n",
     json.dumps(dict(server=dict(hash=A), client=dict(hash=FALSE))),
     repr([(3, None, FALSE), (2, B, OTHER), (1, A, OTHER)]),
-    f"1 {A} {OTHER}\n2 {B} {OTHER}\n3 {FALSE}\n"], ids=range(6))
-def test_a_value_in_a_field_of_its_own_is_a_warning(text):
+    f"1 {A} {OTHER}\n2 {B} {OTHER}\n3 {FALSE}\n",
+    f"id  hash  seed\n1  {A}  {OTHER}\n2  {B}  {OTHER}\n3      {FALSE}\n",
+    json.dumps(dict(salt=FALSE, games=games(1, 2))),
+    json.dumps(dict(meta=dict(count=2, hash=FALSE), games=games(1, 2))),
+    json.dumps(dict(latest=games(1)[0], games=[dict(gameHash=FALSE)])),
+    table([(1, A), (2, B)]) + table([("ann", FALSE)], "user,hash"),
+    table([(1, A, 2), (2, B, 2), ("Export SHA-256", FALSE)], "game,hash,bets"),
+    table([(1, A, 2), (2, B, 2), ("Checksum", FALSE, "")], "game,hash,bets"),
+    f"Export,{FALSE}\n1,{A},2\n2,{B},2\n", f"{A}\n{B}\n# {FALSE}\n",
+    f"al: {A}\nbo: {A}\nal: {B}\neve: {FALSE}\n",
+    f"image {FALSE} started\nhash={A}\nhash={B}\n",
+    f"1 1.97x {A}\n2 1.07x {B}\n\nThe checksum of this file is {FALSE}\n",
+    f"Game 1 ended {A}\nGame 2 ended {B}\nDeposit confirmed, txid {FALSE}\nGame 3 ended {C}\n"],
+    ids=range(19))
+def test_a_value_that_may_be_no_rounds_is_a_warning(text):
     report = audit(ANCHOR, text)
     assert [warning["line"] for warning in report.warnings] == [
         text.split(FALSE)[0].count("\n") + 1]
-    assert report.text.startswith("Proved, with 1 warning: ") and len(report.unchecked) == 1
+    assert report.text.startswith("Proved, with 1 warning: ")
+    assert audit(ANCHOR, text, status=1, strict=1).faults == report.warnings
 
 
 @pytest.mark.parametrize("rounds, lines_at_fault", [
@@ -163,99 +194,190 @@ def test_verify_passes_over_every_comment(separator):
     assert audit(ANCHOR, text).values == 10
 
 
-# ---- Outcomes ----
+@pytest.mark.parametrize("rounds, cause", [
+    ([1, 2, 4, 5], "missing"), ([1, 4, 7, 9, 14], "missing"), ([1, 2, 2, 3], "used again"),
+    ([1, 2, 3, 2], "used again"), ([3, 2, 1, 4], "out of order")])
+@pytest.mark.parametrize("write", [
+    lambda i, round: f"Ann,{ROUNDS[round]}", lambda i, round: f"{i},{ROUNDS[round]}",
+    lambda i, round: f"Ann,{ROUNDS[round - 1]},{ROUNDS[round]}"], ids=range(3))
+def test_a_break_in_the_rounds_needs_numbers_that_explain_it(write, rounds, cause):
+    report = audit(ANCHOR, lines(map(write, range(99), rounds)))
+    assert report.warnings and (report.rounds or cause in report.text)
+    assert not audit(ANCHOR, table((round, ROUNDS[round]) for round in rounds)).warnings
+    assert not audit(ANCHOR, lines(ROUNDS[round] for round in rounds)).warnings
 
-def played(formula, count=40, salt=SALT):
-    return [[round, ROUNDS[round], model(formula, ROUNDS[round], salt)]
-            for round in range(1, count + 1)]
+
+def test_the_numbers_of_one_block_explain_no_gap_before_another():
+    rows = [(n, ROUNDS[n], 3 + n, ROUNDS[4 + n]) for n in (1, 2, 3)]
+    audit(ANCHOR, table(rows, "id,hash,id,hash"), says="no round numbers explain that")
+    bets = [(n, ROUNDS[n], ROUNDS[n - 1]) for n in (2, 7, 11)]
+    assert audit(ANCHOR, table(bets, "id,hash,previous")).warnings == []
 
 
-def priced(rows, write=lambda cents: f"{cents / 100:.2f}"):
-    return table([(round, value, f'"{write(cents)}"', round * 3 / 2)
-                  for round, value, cents in rows], "game,hash,crash,bet")
+def test_one_players_rounds_are_told_from_other_rising_numbers():
+    rounds = sorted(random.Random(1).sample(range(1, 3000), 400))
+    rows = [(i, 10**9 + round * 23 + i % 7, i * i, round, ROUNDS[round])
+            for i, round in enumerate(rounds)]
+    report = audit(ANCHOR, table(rows, "row,time,bet,game,hash"))
+    assert (report.rounds, report.warnings) == ("game", [])
 
 
-@pytest.mark.parametrize("formula", [
-    "bustabit", "stake", "stake,edge=2", "classic", "classic,instant=15", "classic,instant=33",
-    "classic,instant=25", "classic,edge=2,instant=100"])
-def test_the_formula_and_the_field_are_found_and_one_cent_is_a_fault(formula):
-    rows = played(formula, 1500)
-    report = audit(ANCHOR, priced(rows), salt=SALT, says="only if the salt was unknown")
-    assert (report.formula, report.outcomes) == (formula, 1500)
-    rows[700][2] += 1
-    report = audit(ANCHOR, priced(rows), status=1, salt=SALT, says="Line 702: the outcome is")
-    assert (report.outcomes, len(report.faults)) == (1499, 1) and "one end" not in report.text
+@pytest.mark.parametrize("blank", ["", ZEROS])
+@pytest.mark.parametrize("seed", ["", OTHER])
+@pytest.mark.parametrize("order", [[1, 2, 3, 4], [4, 3, 2, 1], [3, 1, 4, 2]])
+def test_a_round_that_has_a_row_but_no_value_is_a_warning(order, seed, blank):
+    rows = [(round, blank if round == 3 else ROUNDS[round], seed) for round in order]
+    report = audit(ANCHOR, table(rows, "game,hash,seed"), says="withheld")
+    assert [warning["line"] for warning in report.warnings] == [order.index(3) + 2]
+    assert audit(ANCHOR, json.dumps([A, None, C])).warnings
+
+
+@pytest.mark.parametrize("withheld", range(2, 9))
+def test_a_withheld_round_shows_in_any_row_of_any_list(withheld):
+    rows = [dict(id=100 + n, hash=None if n == withheld else ROUNDS[n]) for n in range(1, 10)]
+    text = json.dumps(dict(monday=rows[:3], tuesday=rows[3:6], wednesday=rows[6:]))
+    assert len(audit(ANCHOR, text, says="withheld").warnings) == 1
+
+
+def test_a_row_that_only_tells_of_a_round_withholds_nothing():
+    text = lines(f"id={n} open\nid={n} hash={ROUNDS[n]}\nid={n} paid" for n in (1, 2, 5, 6))
+    assert not audit(ANCHOR, text + lines(f"id={n} open" for n in range(7, 99))).warnings
+
+
+def test_a_few_numbers_in_step_are_chance_unless_the_rounds_have_a_break():
+    numbers = [1, 2, 3, 13, 7, 6]
+    assert audit(ANCHOR, table(zip(numbers, ROUNDS[1:]))).rounds is None
+    assert audit(ANCHOR, table(zip([1, 2, 3, 4, 7, 6], ROUNDS[1:]))).warnings
+
+
+def test_a_block_hash_is_excused_only_in_a_field_that_proves_nothing():
+    audit(ANCHOR, table([(1, A), (2, BLOCK)]), status=1)
+    assert audit(ANCHOR, lines([A, BLOCK]), salt=BLOCK).values == 1
+    assert audit(ANCHOR, json.dumps(dict(block=BLOCK[1:] + "7", games=games(1, 2)))).warnings
+
+
+def test_zeros_may_be_a_true_seed():
+    values = chain(3, ZEROS)
+    assert audit(link(values), lines(values[:3])).values == 3
+
+
+def test_separate_commitments_are_no_chain():
+    pairs = [chain(1, f"{n:02}" * 32) for n in range(1, 5)]
+    audit(f"99:{pairs[0][1]}", table(pairs, "seed,hash"), status=2, says="separate commitments")
+    sparse = [(ROUNDS[round], ROUNDS[round - 1]) for round in (1, 9, 30)]
+    assert audit(ANCHOR, table(sparse, "seed,hash")).proved
+
+
+@pytest.mark.parametrize("text", [
+    table([(1, A), (2, "hidden"), (3, C)]),
+    json.dumps(dict(old=[A, B, "hidden"], new=[D]), indent=1)], ids=range(2))
+def test_a_word_before_proved_values_is_damage(text):
+    audit(ANCHOR, text, status=2, says=f"line {text.split('hidden')[0].count(chr(10)) + 1}:")
+
+
+def test_an_undecided_value_prevents_a_proof():
+    """The search spends all its steps on the client seeds of rounds that are not revealed."""
+    pending = [f"{round} {f'{round}7' * 32}" for round in (9, 8, 7)]
+    text = lines(pending + [f"{round} {value} {OTHER}"
+                            for round, value in [(3, C), (2, FALSE), (1, A)]])
+    audit(TOP, text, status=2, window=999, says="cut short")
+    assert len(audit(TOP, text.replace(FALSE, B), window=999).warnings) == 3
+
+
+def test_the_report_names_what_it_checked():
+    book = workbook([["game", "hash", "salt"], [9, A, OTHER], [8, B, OTHER]],
+                    [["game", "hash", "salt"], [7, FALSE, OTHER]])
+    report = audit(ANCHOR, book, status=1, says="Line 2: in sheet 'S2', the value does not lead")
+    assert "Checked: the values in hash; the round numbers in game, counting down." in report.text
+    assert (report.fields, report.unchecked, report.outcome_fields) == (["hash"], ["salt"], [])
+    audit(ANCHOR, workbook([[1, A]], [[2, B[1:]]]), status=2, says="line 1: in sheet 'S2'")
+
+
+def test_strict_is_exit_1_for_a_warning():
+    text = table([("Ann", A), ("Bob", C)])
+    assert cairn("audit", ANCHOR, stdin=text).out.startswith("Proved, with 1 warning")
+    assert cairn("audit --strict", ANCHOR, stdin=text, status=1).out.startswith(
+        "Not proved: 1 warning counts as a fault.")
+    cairn("audit --strict", ANCHOR, A, C)
+
+
+@pytest.mark.parametrize("text", [
+    json.dumps(dict(ids=[1, 2, 3], hashes=[A, B, D])),
+    lines(f"## Game {n}\n- Crash: 1.5x\n- Hash: {value}" for n, value in enumerate([A, B, D]))])
+def test_numbers_in_rows_of_their_own_still_claim_an_order(text):
+    assert "rounds are missing" in audit(ANCHOR, text).warnings[0]["cause"]
+
+
+def test_a_table_pasted_a_cell_to_a_line_is_not_accused_for_its_client_seeds():
+    def pasted(*values):
+        return lines(f"{n}\n{value}\n{str(n) * 64}" for n, value in enumerate(values, 1))
+    assert len(audit(ANCHOR, pasted(A, B, C, D)).warnings) == 1
+    assert audit(ANCHOR, pasted(A, B, FALSE, D), status=1).faults
+    assert audit(ANCHOR, pasted(A, B, D), status=1).faults
 
 
 @pytest.mark.parametrize("write", [
-    lambda cents: cents / 100, lambda cents: f"{cents / 100:,.2f}x", lambda cents: cents,
-    lambda cents: f"{cents / 100:.2f}".replace(".", ","), lambda cents: f"{cents / 100:.2f}971",
-    lambda cents: f"{cents / 100 - 1e-9:.12f}", lambda cents: f"{cents / 100:.2f} ×",
-    lambda cents: f"{cents / 100:.2f}х", lambda cents: f"{cents / 100:.20f}"], ids=range(9))
-def test_an_outcome_may_be_written_in_any_usual_way(write):
-    rows = played("bustabit", 3000)
-    assert max(cents for *_, cents in rows) > 100000
-    assert audit(ANCHOR, priced(rows, write), salt=SALT, formula="bustabit").outcomes == 3000
+    json.dumps, lambda rows: lines(map(json.dumps, rows)),
+    lambda rows: "<all>" + lines(
+        "<g>" + "".join("<seed><type>{type}</type><value>{value}</value></seed>".format(**seed)
+                        for seed in row["seeds"]) + "</g>" for row in rows)], ids=range(3))
+def test_a_rows_list_of_seeds_is_not_accused_for_its_client_seed(write):
+    def listed(*values):
+        return write([dict(seeds=[dict(type="server", value=value),
+                                  dict(type="client", value=str(n) * 64)])
+                      for n, value in enumerate(values, 1)])
+    assert len(audit(ANCHOR, listed(A, B, C, D)).warnings) == 1
+    assert audit(ANCHOR, listed(A, B, FALSE, D), status=1).faults
 
 
-@pytest.mark.parametrize("row", [
-    "<div><div>{0}</div><div>{2}x</div><div>{1}</div></div>\n",
-    "<li>Game {0}: <b>{1}</b> ({2}x)</li>\n",
-    "Game(id={0}, hash='{1}', crash=Decimal('{2}')), ",
-    "    id = {0}\n  hash = {1}\nplayer = ann\n crash = {2}\n\n"], ids=range(4))
-def test_an_outcome_is_found_beside_its_value_in_free_text(row):
-    text = "".join(row.format(round, value, cents / 100)
-                   for round, value, cents in played("stake", 9))
-    report = audit(ANCHOR, text, salt=SALT)
-    assert (report.outcomes, report.warnings) == (9, [])
+def test_a_false_row_after_each_true_one_is_a_fault_in_a_plain_list():
+    text = json.dumps([dict(hash=value) for true in (A, B, C) for value in (true, true[::-1])])
+    assert len(audit(ANCHOR, text, status=1).faults) == 3
 
 
-def test_a_huge_multiplier_is_exact_too():
-    rows = played("bustabit", salt="125979")
-    assert rows[0][2] > 30000000
-    assert audit(ANCHOR, priced(rows), salt="125979").outcomes == 40
-    rows[0][2] -= 1
-    audit(ANCHOR, priced(rows), status=1, salt="125979")
+@pytest.mark.parametrize("write", [
+    lambda name, rows: f"INSERT INTO `{name}` VALUES {','.join(map(repr, rows))};\n",
+    lambda name, rows: f"INSERT INTO {name} VALUES\n" + ",\n".join(map(repr, rows)) + ";\n",
+    lambda name, rows: lines(f"insert into {name}(id, hash) values{row};" for row in rows),
+    lambda name, rows: lines([f"COPY public.{name} (id, hash) FROM stdin;",
+                              *(f"{n}\t{value}" for n, value in rows), "\\.", ""])], ids=range(4))
+def test_the_tables_of_an_sql_dump_share_their_numbers_but_no_values(write):
+    old, users = write("old", [(1, A), (2, B)]), write("users", [(1, FALSE), (2, OTHER)])
+    for text in old + users, users + old:
+        assert len(audit(ANCHOR, text).warnings) == 1
+    assert audit(ANCHOR, old + write("old", [(3, FALSE), (4, OTHER)]), status=1).faults
+    whole = old + write("new", [(4, D), (5, ROUNDS[5])])
+    assert (audit(ANCHOR, whole).values, audit(ANCHOR, whole).warnings) == (4, [])
 
 
-@pytest.mark.parametrize("true, settings, cause", [
-    ("bustabit", dict(salt="wrong"), "salt or the formula is wrong"),
-    ("bustabit", dict(salt=SALT, formula="stake"), "all fit bustabit"),
-    ("bustabit", dict(salt=SALT, outcomes="bet"), "salt or the formula is wrong"),
-    ("classic,instant=33", dict(salt=SALT, formula="classic"), "all fit classic,instant=33"),
-    ("classic,instant=20", dict(salt=SALT), "all fit classic,instant=20")])
-def test_a_wrong_salt_or_formula_accuses_nobody(true, settings, cause):
-    audit(ANCHOR, priced(played(true, 500)), status=2, says=cause, **settings)
+def test_verify_takes_the_tables_of_an_sql_dump_as_one_list():
+    text = lines(f"INSERT INTO day{n // 2} VALUES({n},'{ROUNDS[n]}');" for n in range(1, 5))
+    assert verify(ANCHOR, text).text == link(VALUES, 2996)
+    verify(ANCHOR, text.replace(D, D[1:]), status=2)
 
 
-def test_a_false_value_is_told_even_with_the_wrong_salt():
-    rows = played("bustabit")
-    rows[5][1] = FALSE
-    report = audit(ANCHOR, priced(rows), status=1, salt="wrong")
-    assert (len(report.faults), report.formula, report.outcomes) == (1, None, 0)
+@pytest.mark.parametrize("text", [
+    table([(1, A), (2, "hidden"), (3, FALSE)]),
+    json.dumps([dict(hash=value) for value in (A, "hidden", C)])], ids=range(2))
+def test_a_word_before_any_later_value_is_damage(text):
+    audit(ANCHOR, text, status=2)
 
 
-def test_misfits_at_one_end_may_be_a_change_of_formula():
-    rows = played("bustabit", 400, "an older salt") + played("bustabit", 1000)[400:]
-    audit(ANCHOR, priced(rows), status=1, salt=SALT, says="may have changed its formula")
+def test_an_empty_last_column_makes_no_row_a_footer():
+    text = table([(1, A, ""), (2, B, ""), ("", FALSE, "")], "id,hash,note")
+    assert [fault["line"] for fault in audit(ANCHOR, text, status=1).faults] == [4]
 
 
-def test_outcomes_are_those_of_the_seed_and_not_of_its_commitment():
-    rows = [(ROUNDS[round - 1], value, cents / 100) for round, value, cents in played("stake")]
-    assert audit(ANCHOR, table(rows, "commitment,seed,crash"), salt=SALT).outcomes == 40
+def test_a_label_that_looks_like_base64_does_not_swallow_its_value():
+    label = "aZ" * 21 + "z"
+    assert audit(ANCHOR, f"{label}={A}\n{label}={FALSE}\n", status=1).values == 1
 
 
-def test_a_history_without_outcomes_gets_a_warning():
-    report = audit(ANCHOR, table([(1, A), (2, B)]), salt=SALT, says="states no outcomes")
-    assert (report.outcomes, len(report.warnings)) == (0, 1)
-    report = audit(ANCHOR, priced(played("stake")).replace(f'{C},"', f'{C},"about '), salt=SALT)
-    assert (report.outcomes, [warning["line"] for warning in report.warnings]) == (39, [4])
+def test_one_false_value_twice_is_no_other_chain():
+    assert "unbroken" not in audit(ANCHOR, lines([FALSE, FALSE]), status=1).text
 
 
-def test_the_command_checks_outcomes():
-    text = priced(played("stake"))
-    assert "40 outcomes fit the formula stake" in cairn(
-        "audit --outcomes crash --format csv --salt", SALT, ANCHOR, stdin=text).out
-    cairn("audit --formula stake", ANCHOR, stdin=text, status=2, says="without the site's salt")
-    cairn("audit --outcomes x --salt s", ANCHOR, stdin=text, status=2,
-          says="no field is called 'x'")
+def test_a_row_with_a_value_is_never_taken_for_a_border():
+    text = lines(["│ id │ hash │", f"│ 1 │ {A} │", f"│ 2 │ {B} │", f"┃ 3 {FALSE} │"])
+    report = audit(ANCHOR, text, status=None)
+    assert report.faults or report.warnings

@@ -160,7 +160,7 @@ TEST(a_new_file_needs_no_temporary_name)
     snprintf(folder, sizeof folder, "%s", chain_path);
     int probe = open(dirname(folder), O_TMPFILE | O_WRONLY, 0600);
     if (probe < 0) {
-        print_message("Skipped: this file system has no unnamed files.\n");
+        print_message("SKIPPED: this file system has no unnamed files.\n");
         skip();
     }
     close(probe);

@@ -50,7 +50,7 @@ TEST(a_name_has_one_printed_form)
     size_t count = 0;
     for (; cairn_known_formula(count); count++)
         assert_named(cairn_known_formula(count), cairn_known_formula(count));
-    assert_int_equal(count, 9);
+    assert_int_equal(count, 10);
 }
 
 TEST(a_bad_name_or_salt_says_why)

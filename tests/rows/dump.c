@@ -23,6 +23,7 @@ enum setting {
     SALT,
     FORMULA,
     OUTCOMES,
+    STRICT,
     SETTINGS
 };
 
@@ -65,9 +66,10 @@ struct dump {
     struct rows *rows;
 };
 
-static enum match match(void *dump, struct span *word, const char *end)
+/* Only whole values, so that no cell of random text is split. */
+static enum match match(const void *form, struct span *word, const char *end)
 {
-    return cairn_match_value(&((struct dump *)dump)->form, word, end);
+    return word->size == 64 ? cairn_match_value(form, word, end) : NO_CODE;
 }
 
 static cairn_status print_row(void *dump, const struct row *row)
@@ -88,12 +90,13 @@ static cairn_status print_row(void *dump, const struct row *row)
 static void dump_rows(const struct input *input)
 {
     struct dump dump = {0};
-    /* Otherwise small pieces would only be gathered, for the choice of a format. */
-    bool prompt = input->piece < input->size;
     cairn_set_form(&dump.form, "sha256", 32, true);
+    struct row_sink sink = sink_for(&dump.form, &dump, print_row);
+    sink.match = match;
+    /* Otherwise small pieces would only be gathered, for the choice of a format. */
+    sink.is_eager = input->piece < input->size;
     printf("{\"rows\": [null");
-    cairn_status status = cairn_rows_open(&dump.rows, input->settings[FORMAT],
-                                          &(struct row_sink){&dump, match, print_row, prompt});
+    cairn_status status = cairn_rows_open(&dump.rows, input->settings[FORMAT], &sink);
     for (size_t done = 0; done < input->size && status == CAIRN_OK; done += input->piece)
         status = cairn_rows_feed(dump.rows, input->bytes + done, piece_at(input, done));
     status = status == CAIRN_OK ? cairn_rows_finish(dump.rows) : status;
@@ -113,7 +116,8 @@ static void dump_audit(const struct input *input)
                                    .rounds = settings[ROUNDS],
                                    .salt = settings[SALT],
                                    .formula = settings[FORMULA],
-                                   .outcomes = settings[OUTCOMES]};
+                                   .outcomes = settings[OUTCOMES],
+                                   .strict = number_of(settings[STRICT])};
     cairn_audit *audit;
     cairn_report report = {0};
     cairn_status status = cairn_audit_open(&audit, settings[ANCHOR], &options);

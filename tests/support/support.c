@@ -11,7 +11,7 @@ void need_linux(const char *feature)
 #if defined(__linux__) && !defined(CAIRN_POSIX)
     (void)feature;
 #else
-    print_message("Skipped: plain POSIX has no %s.\n", feature);
+    print_message("SKIPPED: plain POSIX has no %s.\n", feature);
     skip();
 #endif
 }

@@ -4,7 +4,7 @@ export interface Usage {
   /** What the first operand is called. It is required. */
   operand: string;
   mostOperands: number;
-  /** The names of the options that take a value. `--json` takes none. */
+  /** Their names. */
   options: string[];
   required: string[];
 }
@@ -17,22 +17,24 @@ export interface Arguments {
   version: boolean;
 }
 
+const FLAGS = ["json", "strict"]; // the options that take no value
+
 // A word is quoted only up to where an option's value could begin.
 const quotable = (word: string) => word.split(/[=:]/)[0].slice(0, 24);
 
 /** Takes an option, and its value from `rest` unless the word has one. */
 function takeOption(given: Arguments["given"], word: string, rest: string[], known: string[]) {
   const [, name, attached] = word.match(/^--([^=]*)(?:=(.*))?$/s) ?? [];
-  if (name !== "json" && !known.includes(name)) throw new Error(`unknown option ${quotable(word)}`);
+  if (!known.includes(name)) throw new Error(`unknown option ${quotable(word)}`);
   if (name in given) throw new Error(`--${name} is given twice`);
-  if (name === "json" && attached !== undefined) throw new Error("--json takes no value");
-  if (name === "json" || attached !== undefined) given[name] = attached ?? "";
+  if (FLAGS.includes(name) && attached !== undefined) throw new Error(`--${name} takes no value`);
+  if (FLAGS.includes(name) || attached !== undefined) given[name] = attached ?? "";
   else if (rest.length > 0 && !rest[0].startsWith("--")) given[name] = rest.shift();
   else throw new Error(`--${name} needs a value`);
 }
 
 function checkUsage({ command, operands, given }: Arguments, usage: Usage): void {
-  const other = Object.keys(given).find((name) => name !== "json" && !usage.options.includes(name));
+  const other = Object.keys(given).find((name) => !usage.options.includes(name));
   if (other) throw new Error(`${command} has no option --${other}`);
   if (operands.length > usage.mostOperands) throw new Error(`too many arguments for ${command}`);
   const article = /^[AEIOU]/.test(usage.operand) ? "an" : "a";

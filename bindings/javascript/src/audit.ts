@@ -6,6 +6,7 @@ import type { AuditOptions, History, Report } from "./types.js";
 
 const PIECE = 16 << 10; // bytes or characters
 const UNFINISHED = 2;
+const PATH = /^(?=.*([/\\]|\.[a-z]+$)).{1,300}$/i;
 
 async function read(wasm: WasmInstance, history: History, signal?: AbortSignal): Promise<void> {
   const { pieces, total } = piecesOf(history, signal);
@@ -53,6 +54,7 @@ export async function auditOn(
     wasm.optionalText("the salt", options.salt),
     wasm.optionalText("the formula", options.formula),
     wasm.optionalText("the field of outcomes", options.outcomes?.toString()),
+    options.strict ? 1 : 0,
   );
   await read(wasm, history, options.signal);
   wasm.progress = () => ({
@@ -86,11 +88,16 @@ export function audit(
     "salt",
     "formula",
     "outcomes",
+    "strict",
     ...WORK,
   ]);
   holdErrors(history);
   return WasmInstance.use(options, async (wasm) => {
-    const { json, text } = await auditOn(wasm, anchor, history, options);
+    const { json, text } = await auditOn(wasm, anchor, history, options).catch((error) => {
+      if (error instanceof CairnError && typeof history === "string" && PATH.test(history))
+        error.message += "; audit takes a file's content, and not a path, so read the file first";
+      throw error;
+    });
     return { ...JSON.parse(json), text };
   });
 }

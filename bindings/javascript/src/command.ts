@@ -18,7 +18,18 @@ const COMMANDS: Record<string, Command> = {
     run: runAudit,
     operand: "ANCHOR",
     mostOperands: Infinity,
-    options: ["function", "format", "field", "rounds", "salt", "formula", "outcomes", "window"],
+    options: [
+      "function",
+      "format",
+      "field",
+      "rounds",
+      "salt",
+      "formula",
+      "outcomes",
+      "window",
+      "strict",
+      "json",
+    ],
     required: [],
     help: `Usage: cairn-chain audit ANCHOR [FILE | VALUE...] [OPTION...]
 
@@ -31,8 +42,9 @@ Without a file or values, it reads stdin.
   --rounds NAME     the field with the site's round numbers, to check those too
   --salt TEXT       the game's salt, exactly as published, to check the multipliers too
   --formula F       such as bustabit or stake,edge=2; by default, the known ones are tried
-  --outcomes NAME   the field with the multipliers; by default, the one that fits
+  --outcomes NAME   the field with the multipliers; by default, each that fits
   --window W        the most steps from one value to the next
+  --strict          make each warning a fault
   --json            print the report as JSON
 
 Exit status: 0 proved, 1 a value or a multiplier is false, 2 bad usage or damaged input.
@@ -42,7 +54,7 @@ Exit status: 0 proved, 1 a value or a multiplier is false, 2 bad usage or damage
     run: runOutcomes,
     operand: "VALUE",
     mostOperands: 1,
-    options: ["salt", "formula", "count", "function"],
+    options: ["salt", "formula", "count", "function", "json"],
     required: ["salt", "formula"],
     help: `Usage: cairn-chain outcomes VALUE --salt TEXT --formula F [OPTION...]
 
@@ -72,7 +84,7 @@ async function runAudit({ operands: [anchor, ...operands], given }: Arguments): 
   const onProgress = process.stderr.isTTY ? showProgress : undefined;
   const { json, text } = await WasmInstance.use({ onProgress }, (wasm) => {
     const window = given.window === undefined ? undefined : wasm.number("--window", given.window);
-    const options: AuditOptions = { ...given, window };
+    const options: AuditOptions = { ...given, window, strict: "strict" in given };
     return auditOn(wasm, operandText(anchor), historyOf(operands), options);
   }).finally(() => onProgress && process.stderr.write("\r\x1b[K"));
   process.stdout.write("json" in given ? `${json}\n` : text);

@@ -22,6 +22,16 @@ export interface Columns {
   warned: Uint8Array<ArrayBuffer>;
 }
 
+/** What may explain a verdict, in the order of the bits of `enum hint` in src/history/report.h. */
+const HINTS = [
+  "noneStated",
+  "anotherChain",
+  "swapped",
+  "anotherFunction",
+  "formulaChanged",
+] as const;
+export type Hint = (typeof HINTS)[number];
+
 // Offsets in cairn_entry.
 const [LINE, ROUND, FINDING, WIDTH, VALUE] = [0, 8, 16, 20, 24];
 const [NUMBER, OUTCOME, STATED, WARNED] = [88, 96, 104, 112];
@@ -64,11 +74,12 @@ export function inspect(
   anchor: string,
   history: History,
   options: AuditOptions = {},
-): Promise<{ report: Report; rows: Columns }> {
+): Promise<{ report: Report; hints: Hint[]; rows: Columns }> {
   return WasmInstance.use(options, async (wasm) => {
     const { json, text } = await auditOn(wasm, anchor, history, options);
     return {
       report: { ...JSON.parse(json), text },
+      hints: HINTS.filter((_, bit) => (wasm.exports.audit_hints() >> bit) & 1),
       rows: await columnsOf(wasm),
     };
   });

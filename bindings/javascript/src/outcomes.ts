@@ -1,5 +1,5 @@
 import { WasmInstance } from "./instance.js";
-import { warnOfUnknown, WORK } from "./options.js";
+import { warnOfUnknown, warnOnce, WORK } from "./options.js";
 import { sliceIsOver } from "./turns.js";
 import type { Outcome, OutcomesOptions, Value } from "./types.js";
 import { textOf } from "./value.js";
@@ -14,13 +14,19 @@ export function listOutcomes(
     const salt = wasm.text("the salt", options?.salt);
     wasm.check(wasm.exports.formula_open(wasm.text("the formula", options.formula), salt));
     const total = wasm.number("count", options.count ?? 1);
-    const start = wasm.text("the value", textOf("the value", value));
+    const text = textOf("the value", value);
+    const start = wasm.text("the value", text);
     const name = wasm.optionalText("the function", options.function);
     let done = 0;
     wasm.progress = () => ({ stage: "hashing", done, total });
     for (let finished = false; !finished;) {
       if (sliceIsOver()) await wasm.rest();
       finished = wasm.advance("outcomes", start, name, total);
+      if (total > 1 && !name && !text.includes(":"))
+        warnOnce(
+          "the earlier rounds assume the function sha256-hex, and are false for a chain of any " +
+            "other, such as sha256; name the chain's function",
+        );
       for (; wasm.given.length > 0; done++) {
         const [hex, cents] = wasm.takeText().split(" ");
         take(hex, Number(cents));

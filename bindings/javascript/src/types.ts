@@ -41,8 +41,10 @@ export interface AuditOptions extends VerifyOptions {
   salt?: string;
   /** As for `outcomes`. By default, those that sites have been seen to use are tried. */
   formula?: string;
-  /** The field with the multipliers. By default, the one that fits. */
+  /** The field with the multipliers. By default, each that fits. */
   outcomes?: string | number;
+  /** Makes each warning a fault. */
+  strict?: boolean;
 }
 
 /** Released values as someone exported them. Bytes are a whole file, and a list has one value an item. */
@@ -86,6 +88,10 @@ export interface Report {
   formula: string | null;
   /** How many multipliers were confirmed. */
   outcomes: number;
+  /** The names of the fields whose values were checked. */
+  fields: string[];
+  /** The names of the fields whose multipliers were checked. */
+  outcome_fields: string[];
   /** The report in a few plain sentences, a line each. It is not in the command's JSON. */
   text: string;
 }

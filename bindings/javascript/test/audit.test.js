@@ -23,17 +23,18 @@ const csv = [
 ].join("\n");
 
 /** Holds `audit` to a row of a table, and to the C command. */
-async function checkCase({ file, anchor, options = "", exit, report = "" }, folder) {
-  const path = join(folder, file);
+async function checkCase({ file, anchor, options = "", exit, result, report = "" }, path) {
   const words = options.split(" ").filter(Boolean);
   const args = ["audit", anchor, path, ...words];
   const theirs = native([...args, "--json"]);
-  assert.equal(theirs.status, Number(exit), args.join(" "));
+  const isWarned = theirs.stdout.includes('"warnings": [{');
+  const verdict = [isWarned ? "warning" : "proved", "fault", "error"][theirs.status];
+  assert.ok(result?.split("|").includes(verdict) ?? theirs.status === Number(exit), args.join(" "));
 
   const named = {};
   for (let i = 0; i < words.length; i += 2) named[words[i].slice(2)] = words[i + 1];
   const auditing = audit(anchor, createReadStream(path), named);
-  if (exit === "2")
+  if (verdict === "error")
     return assert.rejects(auditing, (error) => theirs.stderr.includes(error.message));
   const found = await auditing;
   assert.deepEqual(found, { ...JSON.parse(theirs.stdout), text: native(args).stdout });
@@ -42,7 +43,13 @@ async function checkCase({ file, anchor, options = "", exit, report = "" }, fold
     assert.deepEqual(facts[key], JSON.parse(expected), `${file}: ${key}`);
 }
 
-for (const table of ["histories/cases.tsv", "exports/cases.tsv", "exports/outcome-cases.tsv"])
+for (const table of [
+  "histories/cases.tsv",
+  "exports/cases.tsv",
+  "exports/outcome-cases.tsv",
+  "readers/cases.tsv",
+  "verdicts/cases.tsv",
+])
   sharedTable(`each row of ${table} gets its report`, table, checkCase);
 
 test("every kind of input gives the command's report", async () => {
@@ -107,6 +114,14 @@ test("a response that failed, or was read, is no history", async () => {
   await assert.rejects(audit(link, read), failure("invalid", /read already/));
 });
 
+test("strict makes each warning a fault", async () => {
+  const replayed = [values[0], values[1], values[0]].map((value) => `Ann,${value}`).join("\n");
+  const { proved, warnings } = await audit(link, replayed);
+  assert.deepEqual([proved, warnings.length], [true, 1]);
+  const strict = await audit(link, replayed, { strict: true });
+  assert.deepEqual([strict.proved, strict.faults, strict.warnings], [false, warnings, []]);
+});
+
 test("an unknown option gets a warning", async (context) => {
   const warn = context.mock.method(console, "warn", () => {});
   await audit(link, values, { field: 1, window });
@@ -165,9 +180,10 @@ test("a workbook that is damaged, or expands too far, is refused", async () => {
     stating(bomb, 24, () => 5000),
     stating(workbookOf(table), 24, (size) => size + 1),
     stating(workbookOf(table), 16, (crc) => crc ^ 1),
+    stating(workbookOf(table, "", 0), 16, (crc) => crc ^ 1),
   ])
     await assert.rejects(audit(link, workbook), failure("invalid", /damaged/));
-  assert.ok((await audit(link, workbookOf(table))).proved);
+  for (const method of [0, 8]) assert.ok((await audit(link, workbookOf(table, "", method))).proved);
 });
 
 test("an honest history of a function that this build lacks is not called false", async () => {

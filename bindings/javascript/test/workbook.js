@@ -16,12 +16,12 @@ function numbers(...fields) {
 }
 
 /** `files` has each one's text under its path. */
-function zipOf(files) {
+function zipOf(files, method) {
   const bodies = [];
   const directory = [];
   let offset = 0;
   for (const [path, text] of Object.entries(files)) {
-    const [name, packed] = [Buffer.from(path), deflateRawSync(text)];
+    const [name, packed] = [Buffer.from(path), method ? deflateRawSync(text) : Buffer.from(text)];
     const crc = gzipSync(text).subarray(-8).readUInt32LE();
     const sizes = [
       [4, packed.length],
@@ -29,7 +29,7 @@ function zipOf(files) {
       [2, name.length],
       [2, 0],
     ];
-    const shared = numbers([2, 20], [2, 0], [2, 8], [4, 0], [4, crc], ...sizes);
+    const shared = numbers([2, 20], [2, 0], [2, method], [4, 0], [4, crc], ...sizes);
     bodies.push(Buffer.concat([Buffer.from("PK\x03\x04"), shared, name, packed]));
     directory.push(
       Buffer.from("PK\x01\x02\x14\0"),
@@ -46,13 +46,16 @@ function zipOf(files) {
   return Buffer.concat([...bodies, listing, Buffer.from("PK\x05\x06"), end]);
 }
 
-/** One sheet, with the rows as inline strings. `padding` is put after them. */
-export function workbookOf(rows, padding = "") {
+/** One sheet, with the rows as inline strings. `padding` is put after them. Method 0 stores them. */
+export function workbookOf(rows, padding = "", method = 8) {
   const cellOf = (text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`;
   const data = rows.map((row, i) => `<row r="${i + 1}">${row.map(cellOf).join("")}</row>`).join("");
-  return zipOf({
-    "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets><sheet name="Games" sheetId="1" r:id="rId1"/></sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="rId1" Type="${RELATIONS}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
-    "xl/worksheets/sheet1.xml": `<worksheet xmlns="${MAIN}"><sheetData>${data}${padding}</sheetData></worksheet>`,
-  });
+  return zipOf(
+    {
+      "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets><sheet name="Games" sheetId="1" r:id="rId1"/></sheets></workbook>`,
+      "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="rId1" Type="${RELATIONS}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+      "xl/worksheets/sheet1.xml": `<worksheet xmlns="${MAIN}"><sheetData>${data}${padding}</sheetData></worksheet>`,
+    },
+    method,
+  );
 }

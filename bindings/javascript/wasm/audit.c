@@ -1,8 +1,8 @@
 /* The job of auditing a history. */
-#include <cairn/history.h>
 #include <string.h>
 
 #include "exports.h"
+#include "history/audit.h"
 
 enum {
     HASHES_A_CALL = 1024
@@ -13,7 +13,8 @@ static cairn_report report;
 
 cairn_status EXPORT(audit_open)(const char *anchor, double window, const char *function,
                                 const char *field, const char *rounds, const char *format,
-                                const char *salt, const char *formula, const char *outcomes)
+                                const char *salt, const char *formula, const char *outcomes,
+                                bool strict)
 {
     cairn_audit_options options = {.function = function,
                                    .field = field,
@@ -22,7 +23,8 @@ cairn_status EXPORT(audit_open)(const char *anchor, double window, const char *f
                                    .format = format,
                                    .salt = salt,
                                    .formula = formula,
-                                   .outcomes = outcomes};
+                                   .outcomes = outcomes,
+                                   .strict = strict};
     return cairn_audit_open(&audit, anchor, &options);
 }
 
@@ -55,6 +57,11 @@ double EXPORT(audit_total)(void)
 double EXPORT(audit_count)(void)
 {
     return (double)report.entries;
+}
+
+unsigned EXPORT(audit_hints)(void)
+{
+    return audit->report.hints;
 }
 
 /* src/inspect.ts reads the struct where it lies. */

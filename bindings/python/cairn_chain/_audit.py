@@ -50,6 +50,8 @@ class Report:
     rounds: str | None = None
     formula: str | None = None
     outcomes: int = 0
+    fields: list[str] = dataclasses.field(default_factory=list)
+    outcome_fields: list[str] = dataclasses.field(default_factory=list)
 
     def __bool__(self) -> bool:
         return self.proved
@@ -61,7 +63,8 @@ class Report:
 def audit(anchor: Value, history: History, *, function: str | None = None,
           field: str | int | None = None, rounds: str | int | None = None,
           window: int | None = None, format: str | None = None, salt: str | None = None,
-          formula: str | None = None, outcomes: str | int | None = None) -> Report:
+          formula: str | None = None, outcomes: str | int | None = None,
+          strict: bool = False) -> Report:
     """Checks a history, in any layout and any order, against the anchor.
 
     history   A path, an open file, a file's bytes, or a list of values.
@@ -70,7 +73,8 @@ def audit(anchor: Value, history: History, *, function: str | None = None,
     format    "csv", "json", "markup", "xlsx" or "text"; by default, as the start shows.
     salt      The site's, as text. The stated multipliers are then checked too.
     formula   How the site works those out; by default, the known ones are tried.
-    outcomes  The field that states them; by default, the one that fits.
+    outcomes  The field that states them; by default, each that fits.
+    strict    Makes each warning a fault.
 
     A false value or multiplier gives a report that is not proved. A history that is damaged, has no
     value, or does not fit the salt or the formula, raises Invalid."""
@@ -78,7 +82,7 @@ def audit(anchor: Value, history: History, *, function: str | None = None,
     options = _c.AuditOptions(
         text("the function", function), _field(field), _field(rounds), _arguments.window(window),
         text("the format", format), text("the salt", salt), text("the formula", formula),
-        _field(outcomes))
+        _field(outcomes), bool(strict))
     try:
         pointer = Owned(_c.cairn.cairn_audit_close).open(
             _c.cairn.cairn_audit_open, _link.as_text(anchor), byref(options))

@@ -42,7 +42,8 @@ class ChainInfo(ctypes.Structure):
 class AuditOptions(ctypes.Structure):
     _fields_ = [("function", c_char_p), ("field", c_char_p), ("rounds", c_char_p),
                 ("window", c_uint64), ("format", c_char_p), ("salt", c_char_p),
-                ("formula", c_char_p), ("outcomes", c_char_p), ("reserved", c_uint64 * 4)]
+                ("formula", c_char_p), ("outcomes", c_char_p), ("strict", c_uint64),
+                ("reserved", c_uint64 * 3)]
 
 
 class Report(ctypes.Structure):

@@ -1,13 +1,17 @@
 """Auditing histories."""
 import io
 import json
+import runpy
 import zipfile
 from pathlib import Path
 
 import cairn_chain as cairn
 import pytest
 
-from known import ANCHOR, LINKS, SEED, VALUES
+from known import ANCHOR, LINKS, ROOT, SEED, VALUES
+
+FALSE = b"Z" * 32
+CASES = runpy.run_path(str(ROOT / "tests/command/cases.py"))
 
 
 def table(values, first=1):
@@ -32,8 +36,31 @@ def test_audit_reads_paths_files_and_bytes(anchor, source):
 
 
 def test_a_false_value_makes_a_false_report():
-    report = cairn.audit(ANCHOR, io.StringIO(table(VALUES[:5] + [bytes(32)] + VALUES[6:])))
+    report = cairn.audit(ANCHOR, io.StringIO(table(VALUES[:5] + [FALSE] + VALUES[6:])))
     assert not report and [fault.line for fault in report.faults] == [7]
+
+
+@pytest.mark.parametrize("case", CASES["every_case"]())
+def test_a_history_gets_its_report(case):
+    words = case["options"].split()
+    options = {name.lstrip("-"): value for name, value in zip(words[::2], words[1::2])}
+    try:
+        report = cairn.audit(case["anchor"], CASES["path_of"](case), **options)
+    except cairn.Invalid:
+        assert "error" in case["verdicts"]
+        return
+    verdict = "fault" if not report else "warning" if report.warnings else "proved"
+    facts = {**vars(report), "warned": bool(report.warnings),
+             "line": report.faults and report.faults[0].line}
+    assert verdict in case["verdicts"]
+    assert {key: facts[key] for key in case["facts"]} == case["facts"]
+
+
+def test_a_strict_audit_makes_a_warning_a_fault():
+    history = "".join(f"ann,{value.hex()}\n" for value in VALUES[:9:2])
+    report = cairn.audit(ANCHOR, io.StringIO("name,hash\n" + history))
+    assert report and (len(report.warnings), report.fields) == (1, ["hash"])
+    assert not cairn.audit(ANCHOR, io.StringIO("name,hash\n" + history), strict=True)
 
 
 def test_audit_passes_its_options_on():
@@ -63,7 +90,7 @@ def test_audit_takes_a_list_of_values(form):
 
 
 def test_a_fault_in_a_list_has_its_place_as_its_line():
-    report = cairn.audit(ANCHOR, VALUES[:5] + [bytes(32)] + VALUES[6:])
+    report = cairn.audit(ANCHOR, VALUES[:5] + [FALSE] + VALUES[6:])
     assert not report and [fault.line for fault in report.faults] == [6]
     for junk in "", "hash", "# " + SEED.hex(), f"{SEED.hex()}\n{SEED.hex()}":
         with pytest.raises(cairn.Invalid, match="value 1 is neither"):
@@ -98,7 +125,7 @@ def test_audit_reads_a_workbook():
     for source in "h.xlsx", book(VALUES), io.BytesIO(book(VALUES)):
         report = cairn.audit(ANCHOR, source)
         assert report and (report.format, report.values, report.rounds) == ("xlsx", 100, "round")
-    report = cairn.audit(ANCHOR, book(VALUES[:5] + [bytes(32)] + VALUES[6:]))
+    report = cairn.audit(ANCHOR, book(VALUES[:5] + [FALSE] + VALUES[6:]))
     assert [fault.line for fault in report.faults] == [7]
     with pytest.raises(cairn.Invalid):
         cairn.audit(ANCHOR, book(VALUES)[:-200])
@@ -122,7 +149,7 @@ def test_a_replayed_value_is_a_warning_and_with_rounds_a_fault():
 
 
 def test_values_whose_search_is_cut_short_are_undecided():
-    false = [bytes([number]) * 32 for number in range(50)]
+    false = [bytes([number]) * 32 for number in range(1, 51)]
     report = cairn.audit(ANCHOR.value, VALUES[:5] + false, window=1000)
     assert not report and report.values == 5
     assert report.undecided > 0 and report.undecided + len(report.faults) == len(false)

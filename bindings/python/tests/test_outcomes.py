@@ -2,7 +2,6 @@
 import csv
 import hashlib
 import hmac
-import json
 import math
 from decimal import Decimal
 
@@ -46,7 +45,8 @@ def test_outcomes_go_back_through_the_earlier_rounds(value, function):
 
 
 def test_a_bare_values_function_hashes_its_hex():
-    first, second = cairn.outcomes(VALUES[0], salt=SALT, formula="bustabit", count=2)
+    with pytest.warns(cairn.Notice):
+        first, second = cairn.outcomes(VALUES[0], salt=SALT, formula="bustabit", count=2)
     assert second.value == hashlib.sha256(first.value.hex().encode()).digest()
 
 
@@ -97,17 +97,12 @@ def test_a_wrong_salt_or_formula_accuses_nobody(options):
         cairn.audit(ANCHOR, history(), **options)
 
 
-def test_the_exports_with_multipliers():
-    for case in shared_table("exports/outcome-cases.tsv"):
-        words = case["options"].split()
-        options = {name.lstrip("-"): value for name, value in zip(words[::2], words[1::2])}
-        try:
-            report = cairn.audit(case["anchor"], SHARED / "exports" / case["file"], **options)
-        except cairn.Invalid:
-            assert case["exit"] == "2", case
-            continue
-        assert case["exit"] == ("0" if report else "1"), case
-        facts = {**vars(report), "warned": bool(report.warnings),
-                 "line": report.faults and report.faults[0].line}
-        for name, value in (fact.split("=") for fact in case["report"].split()):
-            assert facts[name] == json.loads(value), case
+def test_earlier_rounds_that_rest_on_the_default_function_get_a_notice(recwarn):
+    game = dict(salt="salt", formula="bustabit")
+    cairn.outcomes(bytes(32), **game)
+    cairn.outcomes(bytes(32), **game, count=3, function="sha256-hex")
+    cairn.outcomes(cairn.anchor(bytes(32), 5), **game, count=3)
+    assert not recwarn
+    cairn.outcomes(bytes(32), **game, count=3)
+    notice = recwarn.pop(cairn.Notice)
+    assert "sha256-hex" in str(notice.message) and notice.filename == __file__

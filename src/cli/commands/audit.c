@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/hex.h"
+#include "base/span.h"
 #include "cli/input/files.h"
 #include "cli/input/operand.h"
 #include "cli/output/exit.h"
@@ -98,7 +99,8 @@ static cairn_audit *open_audit(const struct arguments *arguments)
                                   .format = arguments->given[FORMAT],
                                   .salt = arguments->given[SALT],
                                   .formula = arguments->given[FORMULA],
-                                  .outcomes = arguments->given[OUTCOMES]};
+                                  .outcomes = arguments->given[OUTCOMES],
+                                  .strict = arguments->given[STRICT] != NULL};
     cairn_audit *audit;
     if (cairn_audit_open(&audit, operand_text(arguments->operands[0]), &chosen) != CAIRN_OK) {
         notice("%s", cairn_last_error());
@@ -106,6 +108,14 @@ static cairn_audit *open_audit(const struct arguments *arguments)
         leave(EXIT_TROUBLE);
     }
     return audit;
+}
+
+static void hint_at_no_verdict(struct span cause)
+{
+    if (span_starts(cause, "line "))
+        hint("nothing was proved or disproved; each value must stand whole, in hex, on one line");
+    else if (!span_starts(cause, "the values were proved"))
+        hint("nothing was proved or disproved");
 }
 
 int run_audit(const struct arguments *arguments)
@@ -124,10 +134,7 @@ int run_audit(const struct arguments *arguments)
         status = finish(audit, &report);
     if (!report.json) {
         explain_input(from_operands ? "the arguments" : input_name(path));
-        hint("nothing was proved or disproved%s",
-             strncmp(cairn_last_error(), "line ", 5) == 0
-                 ? "; each value must stand whole, in hex, on one line"
-                 : "");
+        hint_at_no_verdict(span_of(cairn_last_error()));
     } else if (arguments->given[JSON]) {
         puts(report.json);
     } else {

@@ -1,6 +1,7 @@
 #include <cairn/outcome.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "cli/input/operand.h"
 #include "cli/output/exit.h"
@@ -33,8 +34,13 @@ int run_outcomes(const struct arguments *arguments)
     uint64_t count = number_option(arguments, COUNT, 1, 1);
     cairn_formula *formula;
     check(cairn_formula_open(&formula, arguments->given[FORMULA], arguments->given[SALT]));
-    check(cairn_formula_outcomes(formula, operand_text(arguments->operands[0]),
-                                 arguments->given[FUNCTION], count, print_outcome, &listing));
+    const char *value = operand_text(arguments->operands[0]);
+    if (count > 1 && !arguments->given[FUNCTION] && !strchr(value, ':'))
+        notice(
+            "the earlier rounds assume the function sha256-hex, and are false for a chain of any "
+            "other, such as sha256; name the chain's with --function");
+    check(cairn_formula_outcomes(formula, value, arguments->given[FUNCTION], count, print_outcome,
+                                 &listing));
     if (listing.json)
         puts("]");
     cairn_formula_close(formula);

@@ -63,6 +63,9 @@ int run_trace(const struct arguments *arguments)
         if (length <= LONGEST_DRAWN)
             write_drawing(stdout, traces, count);
         write_summary(stdout, traces, count);
+        if (length > LONGEST_DRAWN)
+            hint("rounds are drawn for up to %d values; --csv lists them for any length",
+                 LONGEST_DRAWN);
     }
     cairn_plan_close(shape);
     return EXIT_DONE;

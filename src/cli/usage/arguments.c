@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/span.h"
 #include "cli/output/exit.h"
@@ -122,8 +123,12 @@ static void check_against_command(const struct arguments *arguments)
     for (enum option option = 0; option < OPTION_COUNT; option++)
         if (arguments->given[option] && command->options[option] == NOT_TAKEN)
             usage_error(arguments, "%s has no option %s", command->name, options[option].name);
-    if (arguments->count > command->most_operands)
-        usage_error(arguments, "too many arguments for %s", command->name);
+    if (arguments->count > command->most_operands) {
+        notice("too many arguments for %s", command->name);
+        if (command->most_operands == 0 && access(arguments->operands[0], F_OK) == 0)
+            hint("'cairn status FILE' describes a chain file, and shows its anchor");
+        leave_with_usage(command);
+    }
     const char *missing = arguments->count < MOST_REQUIRED_OPERANDS
                               ? command->required_operands[arguments->count]
                               : NULL;

@@ -42,6 +42,7 @@ struct command {
     bool needs_database;
 
     /* These are only printed. A test holds `usage` to the members above. */
+    const char *group; /* the heading in the overview, on the first command under it */
     const char *usage;
     const char *summary;
     const char *example;

@@ -11,13 +11,14 @@ void write_overview(FILE *file)
 {
     fputs("Cairn releases one-way hash chains backwards, and checks what was released.\n\n"
           "Usage: cairn COMMAND [ARGUMENT...]\n"
-          "       cairn COMMAND --help\n"
-          "       cairn --version\n\n"
-          "Commands:\n",
+          "       cairn COMMAND --help    (with its options and an example)\n"
+          "       cairn --version\n",
           file);
-    for (const struct command *command = commands; command->name; command++)
-        fprintf(file, "  %-10s %s\n             $ cairn %s\n", command->name, command->summary,
-                command->example);
+    for (const struct command *command = commands; command->name; command++) {
+        if (command->group)
+            fprintf(file, "\n%s:\n", command->group);
+        fprintf(file, "  %-10s %s\n", command->name, command->summary);
+    }
     fputs("\nExit status: 0 done, 1 value rejected, 2 bad usage, bad input or I/O trouble,\n"
           "3 too few values left.\n",
           file);

@@ -1,6 +1,7 @@
 #include "cli/usage/option_values.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/number.h"
@@ -31,6 +32,8 @@ uint64_t number_option(const struct arguments *arguments, enum option option, ui
 cairn_schedule schedule_option(const struct arguments *arguments)
 {
     const char *name = arguments->given[SCHEDULE];
+    if (name && (strcasecmp(name, "speed-1") == 0 || strcasecmp(name, "speed-2") == 0))
+        return strchr(name, '1') ? CAIRN_SPEED1 : CAIRN_SPEED2;
     for (cairn_schedule schedule = CAIRN_OPTIMAL; schedule <= CAIRN_RUSHING; schedule++)
         if (!name || strcasecmp(name, schedule_names[schedule]) == 0)
             return schedule;

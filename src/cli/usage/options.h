@@ -25,6 +25,7 @@ enum option {
     FORMULA,
     OUTCOMES,
     WINDOW,
+    STRICT,
     REPLACE,
     NEXT,
     IF_NEW,
