@@ -86,8 +86,8 @@ constant-time: ## Show under Valgrind that no branch or address depends on a val
 proof: ## Prove the release memory-safe, with Frama-C
 	@checks/proof.sh
 
-fuzz: ## Fuzz each parser for FUZZ_SECONDS
-	@checks/fuzz.sh $(FUZZ_SECONDS)
+fuzz: ## Fuzz each parser, or those in FUZZERS, for FUZZ_SECONDS
+	@checks/fuzz.sh $(FUZZ_SECONDS) $(FUZZERS)
 
 coverage: test-posix ## Measure which lines the tests run
 	@checks/coverage.sh

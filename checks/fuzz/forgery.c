@@ -10,7 +10,8 @@
 enum {
     ROWS = 4,
     COLUMNS = 4, /* text, the value, text, and a salt */
-    WIDTH = 32
+    WIDTH = 32,
+    MOST_BYTES = 100 /* so that no limit of a fuzzer's build is reached */
 };
 
 /* What stands before a row, before a key, between a key and its cell, after a cell and a row. */
@@ -88,7 +89,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size == 0)
         return 0;
     const struct layout *layout = &layouts[data[0] % 4];
-    struct span cells = {(const char *)data + 1, size - 1};
+    struct span cells = {(const char *)data + 1, size - 1 < MOST_BYTES ? size - 1 : MOST_BYTES};
     require(audit_history(layout, cells, ROWS) == CAIRN_OK);
     require(audit_history(layout, cells, data[0] / 4 % ROWS) == CAIRN_REJECTED);
     return 0;

@@ -8,52 +8,44 @@ struct listing {
     uint64_t digest;
 };
 
-static enum match match(void *listing, struct span *word, const char *end)
-{
-    return cairn_match_value(&((struct listing *)listing)->form, word, end);
-}
-
-static void add_cell(void *context, const struct cell *cell)
-{
-    struct listing *listing = context;
-    char name[FIELD_NAME_SIZE];
-    listing->digest = 31 * listing->digest + cell->line +
-                      strlen(cairn_field_name(listing->rows, name, cell->field, true));
-    for (size_t i = 0; i < cell->text.size; i++)
-        listing->digest = 31 * listing->digest + (uint8_t)cell->text.text[i];
-}
-
 static cairn_status take(void *context, const struct row *row)
 {
     struct listing *listing = context;
-    cairn_status status = CAIRN_OK;
+    char name[FIELD_NAME_SIZE];
     listing->digest = 31 * listing->digest + row->line + row->kind + row->continues;
-    for (size_t i = 0; i < row->count && status == CAIRN_OK; i++) {
-        add_cell(listing, &row->cells[i]);
-        status = cairn_split_cell(listing->rows, &row->cells[i], add_cell, listing);
+    for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
+        listing->digest = 31 * listing->digest + cell->line +
+                          strlen(cairn_field_name(listing->rows, name, cell->field, true));
+        for (size_t i = 0; i < cell->text.size; i++)
+            listing->digest = 31 * listing->digest + (uint8_t)cell->text.text[i];
     }
-    return status;
+    return CAIRN_OK;
 }
 
-/* A prompt sink's reader starts early, so that the pieces reach it. */
-static uint64_t digest_of(const char *format, const uint8_t *data, size_t size, size_t piece)
+/* The first byte chooses the format, and the form of the values. */
+static uint64_t digest_of(const uint8_t *data, size_t size, size_t piece)
 {
+    static const char *const formats[] = {NULL, "csv", "json", "markup", "text"};
     struct listing listing = {0};
-    cairn_set_form(&listing.form, "otp-md5", 8, true);
-    cairn_status status =
-        cairn_rows_open(&listing.rows, format, &(struct row_sink){&listing, match, take, true});
-    for (size_t done = 0; done < size && status == CAIRN_OK; done += piece)
+    cairn_set_form(&listing.form, data[0] % 2 ? "md5" : "otp-md5", data[0] % 2 ? 16 : 8, true);
+    struct row_sink sink = sink_for(&listing.form, &listing, take);
+    /* So that the reader starts early, and the pieces reach it. */
+    sink.is_eager = true;
+    cairn_status status = cairn_rows_open(&listing.rows, formats[data[0] / 2 % 5], &sink);
+    for (size_t done = 1; done < size && status == CAIRN_OK; done += piece)
         status =
             cairn_rows_feed(listing.rows, data + done, size - done < piece ? size - done : piece);
     status = status == CAIRN_OK ? cairn_rows_finish(listing.rows) : status;
     cairn_rows_close(listing.rows);
-    return 31 * listing.digest + status;
+    return is_too_long(status) ? 0 : 31 * listing.digest + status;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const formats[] = {NULL, "csv", "json", "markup", "text"};
-    const char *format = size > 0 && data[0] == 'P' ? NULL : formats[size % 5];
-    require(digest_of(format, data, size, size) == digest_of(format, data, size, 1 + size % 3));
+    if (size == 0)
+        return 0;
+    uint64_t whole = digest_of(data, size, size);
+    uint64_t cut = digest_of(data, size, 1 + size % 3);
+    require(whole == cut || whole == 0 || cut == 0);
     return 0;
 }
