@@ -1,11 +1,12 @@
 #!/bin/bash
 # Usage: released.sh [COMMIT...]
-# Runs the releases' own tests and example programs against today's build, and runs the first
-# release beside today's on one database. released/COMMIT.sh has the changes to a release's tests.
+# Runs the releases' own tests and example programs against today's build, compares their verdicts
+# with today's, and runs the first release beside today's on one database.
+# released/COMMIT.sh has the changes to a release's tests.
 set -euo pipefail
 shopt -s extglob
 first=861202f
-(($#)) || set -- $first 90ffff3
+(($#)) || set -- $first 90ffff3 c43d121
 for release; do
     if ! git cat-file -e "$release" 2>/dev/null; then
         echo "SKIPPED: this copy lacks the history of commit $release"
@@ -104,11 +105,16 @@ for release; do
     cd "$today"
 done
 
-echo "== $first and today's build, on one database"
-older=build/released/older-host
-if [[ ! -x $older/build/cairn ]]; then
-    unpack $first $older
-    (cd $older && TARGETS=cairn-command scripts/build.sh build -DCMAKE_BUILD_TYPE=None)
-fi
-CAIRN_RELEASED=$PWD/$older/build/cairn scripts/pytest.sh tests/command/test_older_hosts.py
+echo "== The releases beside today's build"
+commands=()
+for release in $(printf '%s\n' $first "$@" | uniq); do
+    built=build/released/built-$release
+    if [[ ! -x $built/build/cairn ]]; then
+        unpack "$release" "$built"
+        (cd "$built" && TARGETS=cairn-command scripts/build.sh build -DCMAKE_BUILD_TYPE=None)
+    fi
+    commands+=("$PWD/$built/build/cairn")
+done
+CAIRN_RELEASED=${commands[0]} CAIRN_RELEASES=${commands[*]} \
+    scripts/pytest.sh tests/command/test_{older_hosts,releases}.py
 exit $failed

@@ -39,3 +39,12 @@ edit bindings/javascript/test/chain.test.js 's/deepEqual(Object.keys(cairn),/dee
 edit bindings/javascript/test/audit.test.js 's/deepEqual(\(await ours\|await audit(top, input, { window })\),/deepEqual((({ text, ...rest }) => rest)(\1),/'
 # Python's audit gained lists of values, so a number stands for what it refuses.
 edit bindings/python/tests/test_values.py 's/match="a path or an open file"/match="a path"/; s/cairn.audit(ANCHOR, VALUES)$/cairn.audit(ANCHOR, 5)/'
+
+# Zeros are a round that is not yet revealed, so another value stands for a false one.
+edit $audit "s/3,{'0' \* 64}/3,{'1' * 64}/; s/for i in range(9)\] + VALUES/for i in range(1, 10)] + VALUES/"
+edit docs/recipes.md 's/printf %064d 0)/printf %064d 0 | tr 0 a)/'
+edit bindings/python/tests/test_values.py 's/table(VALUES\[:5\] + \[bytes(32)\]/table(VALUES[:5] + [b"Z" * 32]/'
+# The report gained a line, which names what was checked.
+checked='Checked: the values in hash; the round numbers in'
+edit $audit "s/^        \"Passed over: 1 repeat/        \"$checked id, counting up.\",\n&/"
+edit docs/histories.md "/^This shows that the values/i $checked round, counting up."
