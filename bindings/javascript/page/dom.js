@@ -34,6 +34,16 @@ export function onSubmit(id, action) {
 }
 
 /**
+ * Marks one of a group's buttons as chosen, or none.
+ * @param {string} id
+ * @param {string} [value]
+ */
+export function press(id, value) {
+  for (const button of element(id).querySelectorAll("button"))
+    button.setAttribute("aria-pressed", String(button.value === value));
+}
+
+/**
  * Shows these panels, and hides the others.
  * @param {...("welcome" | "progress" | "verdict" | "listing")} ids
  */

@@ -53,7 +53,7 @@ export function readForm() {
   return { anchor, entries, options, history: attachment ?? new Blob([text]) };
 }
 
-/** The formulas in the menu, without "Automatic". */
+/** The formulas in the menu, without "Not sure". */
 export const formulaChoices = () =>
   [...formulas.options].slice(1).map(({ value, text }) => ({ formula: value, label: text }));
 

@@ -1,8 +1,8 @@
 // What the page does when asked: check, list earlier games, try an example, or follow a link.
-import { bringForward, element, field, onSubmit, showPanels } from "./dom.js";
-import { chooseFormula, fillForm, formulaChoices, listenToForm, readForm } from "./form.js";
+import { bringForward, element, field, make, onSubmit, press, showPanels } from "./dom.js";
+import { chooseFormula, fillForm, listenToForm, readForm } from "./form.js";
 import { readLink, showLink } from "./link.js";
-import { makeFormulaButtons, multiplierBy } from "./multipliers.js";
+import { multiplierBy, offerFormulas } from "./multipliers.js";
 import { drawPicture } from "./picture.js";
 import { startProgress } from "./progress.js";
 import { rowCount, valueAt } from "./rows.js";
@@ -38,26 +38,23 @@ function fail({ message }) {
 }
 
 /** @param {Entries} entries */
-const formulaOf = (entries) => entries.formula ?? formulaChoices()[0].formula;
-
-/** @param {Entries} entries */
-const multiplierFor = (entries) =>
-  entries.salt ? multiplierBy(entries.salt, formulaOf(entries)) : undefined;
+const multiplierFor = ({ salt, formula }) =>
+  salt && formula ? multiplierBy(salt, formula) : undefined;
 
 /**
- * Shows one game's multiplier by each formula. The player's choice goes into `entries`.
+ * Asks for the site, for one game's multiplier. The player's choice goes into `entries`.
  * @param {Entries} entries
  * @param {Uint8Array} value
+ * @param {() => void} update
  */
-async function offerFormulas(entries, value) {
-  element("which-game").textContent = entries.value ? "This game" : "The first game";
-  await makeFormulaButtons(value, entries.salt, formulaOf(entries), (formula) => {
+function askForSite(entries, value, update = () => changeMultipliers(multiplierFor(entries))) {
+  const name = entries.value ? "this game" : "the first game";
+  return offerFormulas({ value, name, salt: entries.salt, formula: entries.formula }, (formula) => {
     entries.formula = formula;
     chooseFormula(formula);
-    changeMultipliers(multiplierFor(entries));
     if (entries.value) showLink(entries);
+    update();
   });
-  element("computed").hidden = false;
 }
 
 /**
@@ -88,13 +85,14 @@ async function audit({ anchor, entries, history, options }) {
   const single = rowCount(rows) === 1;
   const round = rows.rounds[0];
   const firstProved = rows.rounds.findIndex((each) => each > 0);
-  const statesNone = !result.saltProblem && !rows.stated.some((cents) => cents > 0);
-  const computes = salt && statesNone && firstProved >= 0;
+  const computes = result.hints.includes("noneStated") && firstProved >= 0;
   tell(words.resultWords(result, Boolean(salt)), siteWarning(entries));
   showTechnicalReport(report.text);
   drawPicture(result);
   showTable(rows, computes ? multiplierFor(entries) : undefined);
-  if (computes) await offerFormulas(entries, valueAt(rows, firstProved));
+  if (computes) await askForSite(entries, valueAt(rows, firstProved));
+  else if (result.saltProblem && firstProved >= 0)
+    await askForSite(entries, valueAt(rows, firstProved), () => check().catch(fail));
   if (single && value) showLink(entries);
   const name = report.function;
   // A salted step depends on its position, so a value does not serve as the seed of a chain.
@@ -106,18 +104,40 @@ async function audit({ anchor, entries, history, options }) {
   }
 }
 
-/** @param {Entries} entries  with a value and a salt */
+/**
+ * Lists a game, and the earlier ones once the hash function is chosen.
+ * @param {Entries} entries  with a value and a salt
+ */
 async function listUnproved(entries) {
-  const { value, salt, function: name } = entries;
-  const start = { value, salt, formula: formulaOf(entries), function: name };
+  const { value, salt } = entries;
   /** @param {number} count */
-  const list = (count) => runTask("unproved", { ...start, count }, startProgress());
-  const { rows } = await list(USUAL_EARLIER);
+  const list = (count) =>
+    runTask("unproved", { value, salt, function: entries.function, count }, startProgress());
+  const isChosen = Boolean(entries.function) || value.includes(":");
+  const { rows, before } = await list(isChosen ? USUAL_EARLIER : 0);
   tell(words.UNPROVED, siteWarning(entries));
   showTable(rows, multiplierFor(entries));
-  await offerFormulas(entries, valueAt(rows, 0));
+  await askForSite(entries, valueAt(rows, 0));
   showLink(entries);
-  offerEarlier(Infinity, list, entries);
+  if (isChosen) offerEarlier(Infinity, list, entries);
+  element("chain-kinds").replaceChildren(
+    ...before.map(([name, hash]) => {
+      const start = make("b", { class: "hex" }, `${hash.slice(0, 8)}…`);
+      const button = make(
+        "button",
+        { type: "button", value: name },
+        start,
+        ` ${words.SITES[name]}`,
+      );
+      button.onclick = () => {
+        field("function").value = name;
+        check().catch(fail);
+      };
+      return button;
+    }),
+  );
+  press("chain-kinds", entries.function);
+  element("chain-kind").hidden = before.length === 0;
 }
 
 async function check() {

@@ -49,7 +49,7 @@ function drawLegend(totals) {
 }
 
 /** @param {import("./words.js").Result} result */
-export function drawPicture({ report, rows }) {
+export function drawPicture({ report, rows, hints, saltProblem }) {
   const { first_round: first, last_round: last } = report;
   if (!first || !last) return;
   const faults = placesOf(rows.rounds, rowsWith(rows, ...FAULTS));
@@ -82,9 +82,10 @@ export function drawPicture({ report, rows }) {
     ["warning", report.undecided, "undecided"],
     ["unsure", rowsWith(rows, "unchecked").length, "not checked"],
   ];
-  // "0 wrong" beside a hash that was not checked would promise too much.
+  // "0 wrong" beside a hash or a multiplier that was not checked would promise too much.
   const shown = totals.filter(([kind, total]) => total > 0 || kind === "missing");
-  if (shown.length === 2 && faults.length === 0) shown.push(totals[2]);
+  const lacksMultipliers = saltProblem || hints.includes("noneStated");
+  if (shown.length === 2 && faults.length === 0 && !lacksMultipliers) shown.push(totals[2]);
   drawLegend(shown);
   const span = spanOf(rows, [first, last]);
   const summary = shown.map(([, total, words]) => `${count(total)} ${words}`).join(", ");

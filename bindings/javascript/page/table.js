@@ -53,7 +53,7 @@ function multiplierCell(index) {
   if (multiply && rows.rounds?.[index] !== 0)
     void multiply(valueAt(rows, index)).then((text) => made.append(text));
   else if (cents) made.append(multiplier(cents));
-  if (cents && findingAt(rows, index) === "multiplier")
+  if (cents && cents !== stated && (stated || findingAt(rows, index) === "multiplier"))
     made.append(" ", make("small", {}, `stated ${multiplier(stated)}`));
   return made;
 }
@@ -76,8 +76,10 @@ function outcomeCell(index, value) {
 function makeRow(index, marked) {
   const value = hex(valueAt(rows, index));
   // Where nothing is proved the published hash may be the wrong one, so no hash is called false.
-  const [kind, words] =
+  const [kind, finding] =
     rows.rounds && !has.proof ? ["unsure", "No match"] : FINDINGS[findingAt(rows, index)];
+  const showsUnchecked = (has.multipliers && !rows.stated?.[index]) || outcomeHeading;
+  const words = kind === "proved" && showsUnchecked ? "Genuine hash" : finding;
   const row = make("tr", { "data-kind": kind }, gameCell(index), cell("value", "", value));
   if (has.multipliers) row.append(multiplierCell(index));
   if (outcomeHeading && rows.rounds) row.append(outcomeCell(index, value));
@@ -157,6 +159,8 @@ export function showTable(shown, by) {
 /** @param {Multiply} [by] */
 export function changeMultipliers(by) {
   multiply = by;
+  has.multipliers = true;
+  element("multiplier-heading").hidden = false;
   turnTo(top);
 }
 

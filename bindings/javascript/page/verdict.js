@@ -1,7 +1,7 @@
 // The verdict's panel.
 import { element, make } from "./dom.js";
 
-const EXTRAS = ["picture", "computed", "move-salt", "share", "earlier", "technical"];
+const EXTRAS = ["picture", "computed", "chain-kind", "move-salt", "share", "earlier", "technical"];
 
 /**
  * Shows the words alone. What else the panel has is hidden, until its own code shows it.

@@ -27,25 +27,21 @@ const TERMS = {
 };
 const TERM = new RegExp(`(?<!\\w)'[^']*'|(?:--)?\\b(${Object.keys(TERMS).join("|")})\\b`, "g");
 
-/** Cairn warns of this. The page shows the multipliers instead, for the player to compare. */
-const NONE_STATED = /states no outcomes/;
-
-/** @param {Result} result */
-const warningsOf = ({ report }) => report.warnings.filter(({ cause }) => !NONE_STATED.test(cause));
-
-/** Likely causes that only the report's text has, and the page's words for each. */
+/** @type {Partial<Record<Result["hints"][number], string>>} */
 const HINTS = {
-  "one unbroken chain":
+  anotherChain:
     "The hashes do form one unbroken chain, so they may be from another of the site’s chains.",
-  "may have been swapped": "The published hash and a game’s hash may be in each other’s box.",
-  "do link under": "The hashes fit another hash function, which the technical report names.",
-  "all at one end":
+  swapped: "The published hash and a game’s hash may be in each other’s box.",
+  anotherFunction: "The hashes fit another hash function, which the technical report names.",
+  formulaChanged:
     "The wrong multipliers are all at one end, so the site may have changed its formula or its salt there.",
 };
 
 /** @param {Result} result */
-const hintsOf = ({ report }) =>
-  Object.entries(HINTS).flatMap(([phrase, hint]) => (report.text.includes(phrase) ? hint : []));
+const hintsOf = ({ hints }) => hints.flatMap((hint) => HINTS[hint] ?? []);
+
+/** @param {string[]} names */
+const quoted = (names) => new Intl.ListFormat("en").format(names.map((name) => `“${name}”`));
 
 /** @param {string} message  one of Cairn's */
 const plainly = (message) =>
@@ -101,22 +97,18 @@ function faultNotes({ report, rows }) {
  * @returns {Note[]}
  */
 function doubtNotes(result) {
-  const { report, rows, saltProblem } = result;
-  const unstated = rowsWith(rows, "proved").filter((i) => rows.outcomes[i] && !rows.stated[i]);
-  const names = report.unchecked.map((name) => `“${name}”`).join(", ");
+  const { report, saltProblem } = result;
+  const names = quoted(report.unchecked);
   const texts = [
     saltProblem && `The multipliers were not checked. ${plainly(saltProblem)}`,
     ...hintsOf(result),
-    report.outcomes &&
-      unstated.length &&
-      `Not checked: the multiplier of ${plural(unstated.length, "game")}, where the history has none that can be read.`,
     report.undecided &&
       `The search gave up on ${plural(report.undecided, "hash")}, which may be genuine or not.`,
     names &&
       `Not checked: what stands under ${names}. It looks like hashes, but not of this chain.`,
   ];
   return [
-    ...notesOf("warning", warningsOf(result), ({ line, cause }) =>
+    ...notesOf("warning", report.warnings, ({ line, cause }) =>
       plainly(`Line ${count(line)}: ${cause}`),
     ),
     ...texts.flatMap((text) => (text ? [{ kind: /** @type {const} */ ("warning"), text }] : [])),
@@ -145,7 +137,13 @@ function faultHeadline({ rows }) {
  * @param {boolean} hasSalt
  */
 function whatHolds({ report, rows }, hasSalt) {
-  const { values, missing, outcomes } = report;
+  const { values, missing, outcomes, rounds, fields, outcome_fields: stating } = report;
+  const checked = [
+    `the hashes under ${quoted(fields.slice(0, MOST_NOTES))}${fields.length > MOST_NOTES ? " and others" : ""}`,
+    rounds && `the game numbers under ${quoted([rounds])}`,
+    stating.length && `the multipliers under ${quoted(stating)}`,
+  ].filter(Boolean);
+  const isPlainList = report.format === "text" && checked.length === 1 && fields.length === 1;
   // Cairn counts the published hash itself as a repeat.
   const repeats = rowsWith(rows, "repeat").filter((i) => rows.rounds[i] > 0).length;
   return [
@@ -157,6 +155,9 @@ function whatHolds({ report, rows }, hasSalt) {
     missing &&
       `Between its first game and its last, the history lacks the genuine hash of ${plural(missing, "game")}.`,
     repeats && `It repeats ${plural(repeats, "hash")}.`,
+    !isPlainList && `Checked: ${checked.join("; ")}.`,
+    !rounds &&
+      "Rounds count the games since the published hash, so the site’s own game numbers may be different.",
     !hasSalt && "No multiplier or other result was checked. For a crash game, add the site’s salt.",
   ].flatMap((text) => text || []);
 }
@@ -184,7 +185,7 @@ export function resultWords(result, hasSalt) {
   const genuine = report.outcomes
     ? "The hashes and multipliers are genuine"
     : `The ${report.values === 1 ? "hash is" : "hashes are"} genuine`;
-  const warnings = warningsOf(result).length;
+  const warnings = report.warnings.length;
   const [caveat = ""] = [
     warnings && `, with ${plural(warnings, "warning")}`,
     result.saltProblem && ", but the multipliers were not checked",
@@ -194,6 +195,48 @@ export function resultWords(result, hasSalt) {
   return { kind, headline: genuine + caveat, notes, sentences };
 }
 
+/**
+ * One game's multiplier, as far as the player has said what it should be. Every other piece is bold.
+ * @param {string} game
+ * @param {import("./multipliers.js").Candidate[]} candidates
+ * @param {string} seen  or empty
+ * @param {import("./multipliers.js").Candidate} [chosen]
+ */
+export function comparisonWords(game, candidates, seen, chosen) {
+  if (chosen) {
+    const ending = !seen
+      ? [". Compare that with what you saw."]
+      : seen === chosen.result
+        ? [". That is what you saw."]
+        : [
+            ", but you saw ",
+            seen,
+            ". If the site uses this formula and this salt, the multiplier was wrong. Sites change both over time.",
+          ];
+    return [
+      `By the formula ${quoted([chosen.label])}, ${game}’s multiplier is `,
+      chosen.result,
+      ...ending,
+    ];
+  }
+  if (!seen)
+    return [`To see ${game}’s multiplier, pick your site, or type the multiplier that you saw.`];
+  const fitting = candidates.filter(({ result }) => result === seen).map(({ label }) => label);
+  return fitting.length > 0
+    ? ["The hash and the salt do give ", seen, ` by ${quoted(fitting)}. Is that your site?`]
+    : [
+        "No known formula gives ",
+        seen,
+        ". Check the salt, and pick your site to see what its formula gives.",
+      ];
+}
+
+/** Where each of the two usual hash functions is known from. */
+export const SITES = { sha256: "as at bustabit today", "sha256-hex": "as at Stake" };
+
+const STAND_IN =
+  "If the site published none, the hash of its oldest game can stand in. That proves little: only that later games were settled by the time you first saw that hash.";
+
 /** @type {Words} */
 export const UNPROVED = {
   kind: "unsure",
@@ -201,7 +244,7 @@ export const UNPROVED = {
   sentences: [
     "Any hash gives a multiplier and a list of earlier games, even a hash that was made up after the bets.",
     "To prove that this one was not, add the hash that the site published before the games began. Look for its “seeding event” or “provably fair” page.",
-    "The earlier games are those of the most usual kind of chain. If their hashes are not the site’s, try sha256 as the hash function, under Options.",
+    STAND_IN,
   ],
 };
 
@@ -221,6 +264,7 @@ export const NEEDS_PUBLISHED = {
   headline: "The published hash is needed",
   sentences: [
     "Add the hash that the site published before the games began.",
+    STAND_IN,
     "Without it, this page can only work out multipliers. For that, give it one game’s hash and the salt.",
   ],
 };

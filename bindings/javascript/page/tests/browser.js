@@ -28,7 +28,7 @@ const browser = await chromium.launch({
 });
 after(() => browser.close());
 
-/** A test with a tab of its own. It also fails if the page throws or breaks its own policy. */
+/** A test with a tab of its own. It also fails if the page throws, is warned or breaks its policy. */
 export function pageTest(name, body, { expectedErrors = /^$/, ...options } = {}) {
   test(name, { timeout: 120_000 }, async () => {
     const context = await browser.newContext(options);
@@ -36,7 +36,10 @@ export function pageTest(name, body, { expectedErrors = /^$/, ...options } = {})
       const page = await context.newPage();
       const errors = [];
       page.on("pageerror", (error) => errors.push(error.message));
-      page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      page.on("console", (message) => {
+        if (message.type() === "error" || message.text().startsWith("cairn-chain:"))
+          errors.push(message.text());
+      });
       await page.goto(pathToFileURL(built).href);
       await body(page);
       assert.deepEqual(

@@ -156,7 +156,7 @@ pageTest(
 
 pageTest("each example gives the verdict that its name promises", async (page) => {
   for (const [name, summary] of [
-    ["one game", "Round 240: 1 genuine, 0 missing, 0 wrong"],
+    ["one game", /^Round 240: 1 genuine, 0 missing$/],
     ["an honest history", "Games 7001 to 7240: 240 genuine, 0 missing, 0 wrong"],
     ["an altered one", "Games 7001 to 7240: 218 genuine, 21 missing, 2 wrong"],
   ]) {

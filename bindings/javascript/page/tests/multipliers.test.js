@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { outcomes } from "cairn-chain";
 import { nativeChain } from "../../test/support.js";
-import { check, headline, pageTest, rowsWithMultipliers, submit, tableRows } from "./browser.js";
+import { check, headline, pageTest, rowsWithMultipliers, tableRows } from "./browser.js";
 import { SALT, STRANGER, bustabit, chain, exportOf } from "./page.js";
 
 const values = chain(40, "sha256-hex");
@@ -60,41 +60,77 @@ pageTest("a wrong salt accuses nobody, and is not passed off as a full check", a
   assert.ok(await page.isHidden("#multiplier-heading"));
 });
 
-pageTest("one hash and the salt give multipliers, and prove nothing", async (page) => {
-  assert.equal(await check(page, "", values[30], SALT), "Nothing is proved yet");
-  assert.match(await page.innerText("#sentences"), /add the hash that the site published/);
-  assert.equal(await page.innerText("#multiplier"), shown(30));
-  assert.deepEqual((await rowsWithMultipliers(page)).slice(0, 2), [
-    ["This game", values[30], shown(30), "Not yet proved"],
-    ["1 before", values[29], shown(29), "Not yet proved"],
+const pick = (page, name) => page.getByRole("button", { name }).click();
+const comparison = (page) => page.innerText("#comparison");
+
+pageTest("no multiplier is the game's until the player picks a site or types one", async (page) => {
+  const [{ outcome }] = await outcomes(values[30], { salt: SALT, formula: "stake" });
+  const paid = `${outcome.toFixed(2)}×`;
+  assert.equal(await check(page, anchor, values[30], SALT), "The hash is genuine");
+  assert.doesNotMatch(await page.innerText("#output"), /×/);
+  assert.match(await page.innerText("#sentences"), /Rounds count the games since the published/);
+
+  await page.fill("#seen", outcome.toFixed(2).replace(".", ","));
+  assert.ok((await comparison(page)).includes(`do give ${paid} by “Stake Crash”`));
+  await page.fill("#seen", "777.7x");
+  assert.match(await comparison(page), /^No known formula gives 777.70×/);
+  await pick(page, "Stake Crash");
+  assert.ok((await comparison(page)).includes(`is ${paid}, but you saw 777.70×`));
+  assert.deepEqual(await rowsWithMultipliers(page), [
+    ["30", values[30], paid, "Genuine hash", "1"],
   ]);
 
-  await page.getByRole("button", { name: "Stake Slide" }).click();
-  const slide = await outcomes(values[30], { salt: SALT, formula: "stake,edge=2", count: 10 });
-  const expected = slide.map(({ outcome }) => `${outcome.toFixed(2)}×`);
+  await page.getByText("List them").click();
+  await page.getByText("Rows 1–10 of 30").waitFor();
+  assert.deepEqual((await rowsWithMultipliers(page))[1].toSpliced(2, 1), [
+    "29",
+    values[29],
+    "Genuine hash",
+  ]);
+});
+
+pageTest("from one hash, no earlier game is listed until its function is chosen", async (page) => {
+  const today = chain(40);
+  assert.equal(await check(page, "", today[30], SALT), "Nothing is proved yet");
+  assert.match(await page.innerText("#sentences"), /oldest game can stand in. That proves little/);
+  assert.deepEqual(await tableRows(page), [["This game", today[30], "Not yet proved"]]);
+  assert.ok(await page.isHidden("#earlier"));
+
+  await pick(page, /^bustabit$/);
+  await pick(page, `${today[29].slice(0, 8)}… as at bustabit today`);
+  await page.getByText("Rows 1–10 of 1,001").waitFor();
   const other = await page.context().newPage();
   await other.goto(await page.inputValue("#link"));
   await headline(other);
-  for (const tab of [page, other]) {
-    assert.equal(await tab.innerText("#multiplier"), expected[0]);
-    assert.deepEqual(
-      (await rowsWithMultipliers(tab)).map((row) => row[2]),
-      expected,
-    );
-  }
-
-  await page.fill("#anchor", anchor);
-  assert.equal(await submit(page), "The hash is genuine");
-  assert.equal(await page.innerText("#multiplier"), expected[0]);
-  await page.getByText("List them").click();
-  await page.getByText("Rows 1–10 of 30").waitFor();
-  assert.deepEqual((await rowsWithMultipliers(page))[1], [
-    "29",
-    values[29],
-    expected[1],
-    "Genuine",
-  ]);
+  for (const tab of [page, other])
+    assert.deepEqual((await rowsWithMultipliers(tab))[1], [
+      "1 before",
+      today[29],
+      `${bustabit(today[29])}×`,
+      "Not yet proved",
+    ]);
 });
+
+pageTest("a history of one cheated game shows both multipliers", async (page) => {
+  await check(page, anchor, `hash,crash\n${values[3]},777.70`, SALT);
+  await pick(page, /^bustabit$/);
+  await page.getByText(`states 777.70, where bustabit gives ${bustabit(values[3])}`).waitFor();
+  await page.getByText(`the first game’s multiplier is ${shown(3)}`).waitFor();
+});
+
+pageTest(
+  "a multiplier that one of two columns has wrong is shown beside the true one",
+  async (page) => {
+    const twice = lines.map((line, i) => `${line},${i ? bustabit(values[i]) : "computed"}`);
+    const altered = twice.with(5, `505,${values[5]},777.70,${bustabit(values[5])}`);
+    assert.match(await check(page, anchor, altered.join("\n"), SALT), /with 1 warning$/);
+    assert.equal((await tableRows(page))[4][2], `${shown(5)} stated 777.70×`);
+    assert.match(
+      await page.innerText("#sentences"),
+      /hashes under “hash”; the game numbers under “game”; the multipliers under “computed” and “crash”/,
+    );
+  },
+);
 
 pageTest("without the published hash, anything else asks for it", async (page) => {
   assert.equal(await check(page, "", values[3]), "The published hash is needed");
@@ -109,7 +145,7 @@ pageTest("a block's hash in place of the published one starts no search", async 
   assert.equal(workers, 0);
   await page.getByText("Use it as the salt").click();
   await page.getByText("Nothing is proved yet").waitFor();
-  assert.equal(await page.innerText("#multiplier"), shown(30));
+  assert.equal(await page.inputValue("#salt"), SALT);
 });
 
 pageTest("a skipped hash under the site's numbers is a warning in the headline", async (page) => {
@@ -141,7 +177,8 @@ pageTest("the menu has the formulas that the manual says an audit tries", async 
 pageTest("a list without multipliers gets them, and is not said to confirm any", async (page) => {
   const verdict = await check(page, anchor, values.slice(1).join("\n"), SALT);
   assert.equal(verdict, "The hashes are genuine");
-  assert.equal(await page.innerText("#multiplier"), shown(1));
+  await pick(page, /^bustabit$/);
+  assert.ok((await comparison(page)).includes(`the first game’s multiplier is ${shown(1)}`));
   assert.equal((await rowsWithMultipliers(page))[4][2], shown(5));
 });
 
@@ -152,7 +189,11 @@ pageTest("what may explain a bad result is told with it", async (page) => {
   for (const [published, text, hint] of [
     [anchor, changed, /may have changed its formula or its salt/],
     [anchor, unreadable, /Line 10: the multiplier cannot be read/],
-    [anchor, [JSON.stringify({ latest: { hash: values[4] }, games })], /the multiplier of 1 game/],
+    [
+      anchor,
+      [JSON.stringify({ latest: { hash: values[4] }, games })],
+      /Line 1: the multiplier cannot be read/,
+    ],
     [`99:${STRANGER}`, lines, /one unbroken chain/],
     [`99:${values[9]}`, [anchor], /in each other’s box/],
     [`sha256:99:${anchor}`, lines, /another hash function/],

@@ -35,7 +35,12 @@ async function checkEachWay(address) {
   await webkit.click("#check");
   assert.equal(await textOf("#headline"), "The hash is genuine");
 
-  await open(address, { value: values[20], salt: SALT });
+  await open(address, {
+    value: values[20],
+    salt: SALT,
+    formula: "bustabit",
+    function: "sha256-hex",
+  });
   assert.equal(await textOf("#headline"), "Nothing is proved yet");
   assert.equal(await textOf("#rows tr:nth-child(2) .multiplier"), `${bustabit(values[19])}×`);
 

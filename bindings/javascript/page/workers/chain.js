@@ -1,5 +1,5 @@
 // All hashing happens here, off the page's thread.
-import { reverse } from "../../src/index.js";
+import { outcomes, reverse } from "../../src/index.js";
 import { centsOf, inspect } from "../../src/inspect.js";
 import { listOutcomes } from "../../src/outcomes.js";
 import { multiplier } from "../format.js";
@@ -48,10 +48,13 @@ async function check({ anchor, size, options }) {
       onProgress: (now) => tell(now.stage === "reading" ? { ...now, total: size } : now),
     });
   try {
-    const { report, rows } = await inspectWith(options);
-    // Then none can be wrong, and the page works them out by the formula that the player picks.
-    if (!rows.stated.some((cents) => cents > 0)) rows.outcomes.fill(0);
-    return { report, rows, saltProblem: "" };
+    const result = await inspectWith(options);
+    if (result.hints.includes("noneStated")) {
+      // In place of the last warning, the page works them out by the formula that the player picks.
+      if (result.report.proved) result.report.warnings.pop();
+      result.rows.outcomes.fill(0);
+    }
+    return { ...result, saltProblem: "" };
   } catch (error) {
     // With a wrong salt, the hashes can still be checked.
     if (!options.salt) throw error;
@@ -90,20 +93,29 @@ async function earlier({ value, round, function: name, count }) {
 }
 
 /**
- * The same for a value whose round is not known.
- * @param {{ value: string, count: number } & import("../../src/types.js").OutcomesOptions} request
- * @returns {Promise<{ rows: Rows }>}
+ * The same for a value whose round is not known. `before` has the hash before it, by each of the two
+ * functions that crash games use. Only the hashes matter here, so any formula will do.
+ * @param {{ value: string, salt: string, function?: string, count: number }} request
+ * @returns {Promise<{ rows: Rows, before: [name: "sha256" | "sha256-hex", hash: string][] }>}
  */
-async function unproved({ value, ...options }) {
-  const count = options.count + 1;
+async function unproved({ value, ...request }) {
+  const options = { ...request, formula: "stake", count: request.count + 1 };
   const rows = { width: 0, values: new Uint8Array() };
   let index = 0;
-  await listOutcomes(value, { ...options, count, onProgress: tell }, (hex) => {
+  await listOutcomes(value, { ...options, onProgress: tell }, (hex) => {
     rows.width = hex.length / 2;
-    if (index === 0) rows.values = new Uint8Array(count * rows.width);
+    if (index === 0) rows.values = new Uint8Array(options.count * rows.width);
     putValue(rows.values, index++, hex);
   });
-  return { rows };
+  /** @type {["sha256" | "sha256-hex", string][]} */
+  const before = [];
+  if (rows.width === 32 && !value.includes(":"))
+    for (const name of /** @type {const} */ (["sha256", "sha256-hex"]))
+      before.push([
+        name,
+        (await outcomes(value, { ...options, function: name, count: 2 }))[1].value,
+      ]);
+  return { rows, before };
 }
 
 const tasks = { check, earlier, unproved, example };

@@ -22,7 +22,8 @@ const LEFT_OUT = { from: 61, to: 80 };
 export async function example({ kind }) {
   const link = await anchor(chain);
   const published = link.replace(/.*:/, "");
-  const rounds = (await outcomes(chain.seed, { ...game, count: chain.length })).reverse();
+  const earlier = { ...game, function: chain.function, count: chain.length };
+  const rounds = (await outcomes(chain.seed, earlier)).reverse();
   if (kind === "value") return { ...game, anchor: published, value: rounds[PLAYED - 1].value };
 
   const altered = kind === "altered";
