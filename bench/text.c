@@ -1,6 +1,7 @@
 /* Checking an export of a sha256 chain, in each layout that users have. */
 #include <cairn/outcome.h>
 #include <math.h>
+#include <time.h>
 
 #include "bench.h"
 
@@ -15,10 +16,13 @@ enum layout {
     LINKS,
     CSV,
     JSON_LINES,
+    LOG,
+    WEB_PAGE,
     LAYOUTS
 };
 
-static const char *const names[LAYOUTS] = {"plain hex", "0x values", "links", "CSV", "JSON Lines"};
+static const char *const names[LAYOUTS] = {"plain hex",  "0x values", "links",     "CSV",
+                                           "JSON Lines", "a log",     "a web page"};
 
 static const char salt[] = "00000000000000000003c1d5e7a94b26f08d3e51a7c9b4026de8f1a35c7b9e42";
 
@@ -39,18 +43,40 @@ static const struct job {
     {{"audit"}, JSON_LINES, true},
     {{"audit", "--rounds", "round"}, JSON_LINES, true},
     {{"audit", "--salt", salt}, JSON_LINES, false},
+    {{"verify"}, LOG, true},
+    {{"audit"}, LOG, true},
+    {{"verify"}, WEB_PAGE, true},
+    {{"audit"}, WEB_PAGE, true},
 };
 
+/* Real rows have a time, a name and a URL beside the value. */
 static void write_row(FILE *file, enum layout layout, long round, long position, const char *hex,
                       long cents)
 {
+    static const char *const players[] = {"Ann Lee", "bob", "crash_king77", "Zoë", "moonwalker"};
+    const char *player = players[cents % 5];
+    const char *url = "https://example.com/games/";
+    double multiplier = (double)cents / 100;
+    char time[32];
+    strftime(time, sizeof time, "%FT%TZ", gmtime(&(time_t){1767225600 + 23 * round}));
     if (layout == LINKS)
         fprintf(file, "sha256:%ld:%s\n", position, hex);
     else if (layout == CSV)
-        fprintf(file, "%ld,%s,%ld.%02ld\n", round, hex, cents / 100, cents % 100);
+        fprintf(file, "%ld,%s,%s,%s,%.2f,%s%ld\n", round, time, player, hex, multiplier, url,
+                round);
     else if (layout == JSON_LINES)
-        fprintf(file, "{\"round\":%ld,\"hash\":\"%s\",\"multiplier\":%ld.%02ld}\n", round, hex,
-                cents / 100, cents % 100);
+        fprintf(file,
+                "{\"round\":%ld,\"time\":\"%s\",\"player\":\"%s\",\"hash\":\"%s\","
+                "\"multiplier\":%.2f,\"url\":\"%s%ld\"}\n",
+                round, time, player, hex, multiplier, url, round);
+    else if (layout == LOG)
+        fprintf(file, "%s INFO round=%ld player=\"%s\" hash=%s multiplier=%.2f url=%s%ld\n", time,
+                round, player, hex, multiplier, url, round);
+    else if (layout == WEB_PAGE)
+        fprintf(file,
+                "<tr><td><a href=\"%s%ld\">%ld</a></td><td>%s</td><td>%s</td><td>%s</td>"
+                "<td>%.2f</td></tr>\n",
+                url, round, round, time, player, hex, multiplier);
     else
         fprintf(file, "%s%s\n", layout == PREFIXED ? "0x" : "", hex);
 }
@@ -63,7 +89,9 @@ static void write_export(enum layout layout, long rows)
     cairn_formula *formula = NULL;
     must(list && file && !cairn_formula_open(&formula, "stake", salt), "opening the export");
     if (layout == CSV)
-        fputs("round,hash,multiplier\n", file);
+        fputs("round,time,player,hash,multiplier,url\n", file);
+    if (layout == WEB_PAGE)
+        fputs("<table><tr><th>round<th>time<th>player<th>hash<th>multiplier</tr>\n", file);
     uint8_t value[32];
     char hex[65] = "";
     for (long round = 1; fread(value, sizeof value, 1, list) == 1; round++) {
