@@ -2,7 +2,8 @@
  * further on, and only then sends that value. So a reset wastes at most one.
  *
  * An Uno has no source of randomness. Before the first start, write 16 random bytes to the start
- * of its EEPROM. The sketch prints the anchor once it has made a chain of them, and erases them. */
+ * of its EEPROM, as docs/firmware.md shows. The sketch makes a chain of them, prints its anchor,
+ * and erases them. */
 #include <EEPROM.h>
 #include <avr/sleep.h>
 #include <cairn_core.h>
