@@ -112,7 +112,8 @@ static void look_along_row(struct chain_fields *fields, struct slice row)
     for (size_t i = row.first; i < row.end; i++) {
         struct field_findings *field = &fields->all[values->entries[i].field];
         field->rows_beside_proof += proof != NULL;
-        field->shares_line_with_proof |= proof && proof->line == values->entries[i].line;
+        field->shares_line_with_proof |=
+            proof && proof != &values->entries[i] && proof->line == values->entries[i].line;
         field->is_beside_main |= has_main && values->entries[i].field != fields->main;
         field->is_only_proof |= proves_round(values, i) && !has_sure_proof;
     }
@@ -260,12 +261,23 @@ static bool is_namesake_of_only_value(const struct chain_fields *fields, uint32_
            share_last_name(fields->intake->rows, field, (uint32_t)fields->main);
 }
 
-/* Rule 4: in text, only a guess makes one row of several lines, so once is not enough. */
+/* Rule 4: no name tells it from the rounds, as when two blocks of a table stand side by side. */
+static bool repeats_column_of(const struct chain_fields *fields, uint32_t field, uint32_t prover)
+{
+    return is_sibling_of(fields, field, prover) && is_namesake_of(fields, field, prover) &&
+           !is_in_same_list(fields, field, prover);
+}
+
+/* Rule 4: in text, only a guess makes one row of several lines, so once is not enough. Nor are a
+ * few times, for a label like that of the rounds: a stray bracket may have given it its path. */
 static bool is_beside_by_guess(const struct chain_fields *fields, uint32_t field)
 {
     const struct field_findings *own = &fields->all[field];
-    return own->rows_beside_proof == 1 && !own->shares_line_with_proof &&
-           fields->all[fields->main].rounds > 1 &&
+    uint64_t rounds = fields->all[fields->main].rounds;
+    bool is_rare = share_last_name(fields->intake->rows, field, (uint32_t)fields->main)
+                       ? 2 * own->rows_beside_proof <= rounds
+                       : own->rows_beside_proof == 1;
+    return is_rare && own->rows_beside_proof > 0 && !own->shares_line_with_proof && rounds > 1 &&
            strcmp(cairn_rows_format(fields->intake->rows), "text") == 0;
 }
 
@@ -286,6 +298,8 @@ static enum role role_of_other(const struct chain_fields *fields, const struct p
         return CHAIN;
     if (contents->values + contents->damaged == 0)
         return UNCHECKED;
+    if (is_beside && holds_for_any(repeats_column_of, fields, provers, field))
+        return DOUBTFUL;
     if (is_beside)
         return is_beside_by_guess(fields, field) ? DOUBTFUL : UNCHECKED;
     if (holds_for_any(is_namesake_of, fields, provers, field) ||

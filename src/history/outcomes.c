@@ -22,11 +22,12 @@ static uint64_t cents_in(uint64_t stated, bool in_cents)
     return (stated + 1 + smaller(stated / 10000000, cent / 10)) / cent;
 }
 
-/* Some sites write 0 for a round that ends at once. */
+/* An exact multiplier may look like such a float. Some sites write 0 for an instant end. */
 static bool fits(uint64_t stated, bool in_cents, uint64_t cents)
 {
     return is_readable(stated) &&
-           (cents_in(stated, in_cents) == cents || (stated == 0 && cents == 100) ||
+           (cents_in(stated, in_cents) == cents || (!in_cents && stated / CENT == cents) ||
+            (stated == 0 && cents == 100) ||
             (stated & AMBIGUOUS && cents_in((stated & ~AMBIGUOUS) / 1000, in_cents) == cents));
 }
 
@@ -439,7 +440,7 @@ cairn_status cairn_end_outcomes(struct outcomes *outcomes)
                    : explain_misfits(outcomes, name,
                                      "too few rounds end at once to show the site's "
                                      "instant=, so the formula may be the wrong one");
-    char advice[2 * CAIRN_NAME_SIZE] = "the salt or the formula is wrong";
+    char advice[2 * CAIRN_NAME_SIZE] = "the salt or the formula is wrong, or the rows were misread";
     if (rival)
         snprintf(advice, sizeof advice, "all fit %s, so the formula may be the wrong one",
                  cairn_formula_name(rival->formula));

@@ -133,11 +133,18 @@ uint32_t cairn_item_of(struct rows *rows, uint32_t list)
 
 uint32_t cairn_sql_table(struct rows *rows, struct span line)
 {
-    bool copies = span_starts(line, "copy ") && span_find(line, " FROM stdin;");
-    if (rows->sink.is_eager || !(copies || span_starts(line, "insert into ")))
+    bool is_sql = span_starts(line, "copy ") && span_find(line, " FROM stdin;");
+    if (rows->sink.is_eager ||
+        !(is_sql || span_starts(line, "insert ") || span_starts(line, "replace ")))
         return ROOT;
-    struct span rest = span_after(line, strlen(copies ? "copy " : "insert into "));
-    struct span word = span_cut(&rest, ' ');
+    struct span word = span_cut(&line, ' ');
+    do {
+        is_sql |= span_is(word, "into");
+        word = span_cut(&line, ' ');
+    } while (span_is(word, "or") || span_is(word, "ignore") || span_is(word, "replace") ||
+             span_is(word, "into"));
+    if (!is_sql && !span_find(line, "VALUES"))
+        return ROOT;
     return cairn_child(rows, ROOT, span_cut(&word, '('), ITEM_PLACE);
 }
 

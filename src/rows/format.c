@@ -79,7 +79,7 @@ static bool is_markup(struct span text)
     struct span line = span_strip(span_cut(&text, '\n'));
     if (line.size < 2 || line.text[0] != '<')
         return false;
-    return is_one_of(line.text[1], "?!") || !span_has(line, '>') ||
+    return is_one_of(line.text[1], "?!") || span_starts(line, "<html") || !span_has(line, '>') ||
            line.text[line.size - 1] == '>' || span_find(line, "</") || span_find(text, "</");
 }
 

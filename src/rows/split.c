@@ -62,9 +62,12 @@ void cairn_split_cells(struct rows *rows, const struct row *row)
     for (size_t i = 0; i < row->count; i++) {
         splitter->is_field_taken = false;
         splitter->placing = row->cells[i].placing;
-        if (i == whole || (i > whole && has_code_among_text(rows, &row->cells[i])))
+        bool is_split = i == whole || (i > whole && has_code_among_text(rows, &row->cells[i]));
+        if (is_split)
             cairn_read_cell_as_line(rows, &splitter->text, &row->cells[i]);
-        if (!splitter->is_field_taken)
+        /* A cell that is astray got its field only for having a code, which has turned out to have
+         * a label of its own. */
+        if (!splitter->is_field_taken && !(is_split && splitter->placing == ASTRAY))
             cairn_add_part(rows, row->cells[i]);
     }
     give_parts(rows, splitter);

@@ -35,7 +35,8 @@ def test_the_formula_and_the_field_are_found_and_one_cent_is_a_fault(formula):
     lambda cents: cents / 100, lambda cents: f"{cents / 100:,.2f}x", lambda cents: cents,
     lambda cents: f"{cents / 100:.2f}".replace(".", ","), lambda cents: f"{cents / 100:.2f}971",
     lambda cents: f"{cents / 100 - 1e-9:.12f}", lambda cents: f"{cents / 100:.2f} ×",
-    lambda cents: f"{cents / 100:.2f}х", lambda cents: f"{cents / 100:.20f}"], ids=range(9))
+    lambda cents: f"{cents / 100:.2f}х", lambda cents: f"{cents / 100:.20f}",
+    lambda cents: f"{cents / 100:.2f}99993"], ids=range(10))
 def test_an_outcome_may_be_written_in_any_usual_way(write):
     rows = played("bustabit", 3000)
     assert max(cents for *_, cents in rows) > 100000
@@ -195,6 +196,6 @@ def test_a_round_without_a_row_of_its_own_has_no_outcome_checked():
 
 def test_a_line_without_a_round_number_is_not_accused_for_its_outcome():
     rounds = played("stake", 6)
-    said = [f"bot: Game {100 + round} {cents / 100:.2f}x {value}" for round, value, cents in rounds]
+    said = [f"bot: CR-{100 + round} {cents / 100:.2f}x {value}" for round, value, cents in rounds]
     said.insert(3, f"ann: I cashed 77.70x {C}")
     audit(ANCHOR, "\n".join(said), salt=SALT, says="its line has no round number")

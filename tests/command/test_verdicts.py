@@ -214,6 +214,31 @@ def test_the_numbers_of_one_block_explain_no_gap_before_another():
     assert audit(ANCHOR, table(bets, "id,hash,previous")).warnings == []
 
 
+def test_a_second_column_of_the_rounds_name_is_not_taken_for_client_seeds():
+    rows = [(1, A, 3, FALSE), (2, B, 4, OTHER)]
+    audit(ANCHOR, table(rows, "id,hash,id,hash"), says="the value in 'hash' was not found")
+
+
+def test_a_stray_bracket_hides_no_false_value():
+    text = lines(f"    id = {n}\n  hash = {FALSE if n == 3 else ROUNDS[n]}\n"
+                 f"winner = {'sad:(' if n in (2, 6) else 'ann'}\n" for n in range(1, 10))
+    audit(ANCHOR, text, says="the value in 'winner.sad.hash' was not found")
+
+
+@pytest.mark.parametrize("detail", ["Client seed: {}", "<b>Client seed</b> <code>{}</code>"])
+def test_a_detail_row_under_each_round_moves_no_column(detail):
+    text = "<table><tr><th>id<th>hash<th>bets\n" + lines(
+        f"<tr><td>{n}<td>{ROUNDS[n]}<td>7<tr><td colspan=3>{detail.format(str(n) * 64)}"
+        for n in range(1, 7))
+    assert audit(ANCHOR, text).values == 6
+    assert audit(ANCHOR, text.replace(C, FALSE), status=1).faults
+
+
+def test_a_page_may_start_with_a_picture_of_any_size():
+    text = f'<html><img src="data:image/png;base64,{"iVBORw0K/Ggo+" * 150000}"><p>{A}<p>{B}'
+    assert audit(ANCHOR, text).format == "markup"
+
+
 def test_one_players_rounds_are_told_from_other_rising_numbers():
     rounds = sorted(random.Random(1).sample(range(1, 3000), 400))
     rows = [(i, 10**9 + round * 23 + i % 7, i * i, round, ROUNDS[round])
@@ -339,8 +364,11 @@ def test_a_false_row_after_each_true_one_is_a_fault_in_a_plain_list():
     lambda name, rows: f"INSERT INTO `{name}` VALUES {','.join(map(repr, rows))};\n",
     lambda name, rows: f"INSERT INTO {name} VALUES\n" + ",\n".join(map(repr, rows)) + ";\n",
     lambda name, rows: lines(f"insert into {name}(id, hash) values{row};" for row in rows),
+    lambda name, rows: lines(f"INSERT [dbo].[{name}] ([id], [h]) VALUES {row}" for row in rows),
+    lambda name, rows: lines(f"REPLACE INTO {name} VALUES {row};" for row in rows),
+    lambda name, rows: lines(f"INSERT OR IGNORE INTO {name} VALUES {row};" for row in rows),
     lambda name, rows: lines([f"COPY public.{name} (id, hash) FROM stdin;",
-                              *(f"{n}\t{value}" for n, value in rows), "\\.", ""])], ids=range(4))
+                              *(f"{n}\t{value}" for n, value in rows), "\\.", ""])], ids=range(7))
 def test_the_tables_of_an_sql_dump_share_their_numbers_but_no_values(write):
     old, users = write("old", [(1, A), (2, B)]), write("users", [(1, FALSE), (2, OTHER)])
     for text in old + users, users + old:
