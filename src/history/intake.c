@@ -90,7 +90,7 @@ static void ask_for_column(struct intake *intake, struct field_contents *content
     contents->numbers[kind].asked = true;
     if (!columns->wanted || is_called(intake, cell->field, columns->wanted))
         contents->numbers[kind].column = cairn_column_for(
-            columns, intake->rows, cell->field, cairn_field_label(intake, name, cell->field),
+            columns, intake->rows, cell, cairn_field_label(intake, name, cell->field),
             has_code_beside(intake, cell->field));
 }
 
@@ -102,6 +102,8 @@ static inline void take_numbers(struct intake *intake, struct field_contents *co
         if (!contents->numbers[kind].asked)
             ask_for_column(intake, contents, kind, cell);
         struct column *column = contents->numbers[kind].column;
+        if (kind == OUTCOMES && column && column->tally != cell->tally)
+            column = cairn_column_like(&intake->columns[kind], column, cell->tally);
         if (column && !column->is_dropped) {
             column->in_this_row = intake->columns[kind].parse(cell->text);
             column->field_in_this_row = cell->field;
@@ -123,7 +125,7 @@ static void take_blank(const struct intake *intake, struct column *column)
     uint32_t field = column->field_in_this_row;
     if (field != DOCUMENT && column->in_this_row != column->numbers[intake->values.count - 1] &&
         may_be_rounds(intake, column))
-        cairn_add_blank(column, column->in_this_row, field, intake->location);
+        cairn_add_blank(column, column->in_this_row, field, intake->row_size > 1, intake->location);
 }
 
 static inline cairn_status end_row_of_numbers(struct intake *intake, struct columns *columns)

@@ -17,28 +17,44 @@ static bool may_share(const struct column *column, const struct rows *rows, uint
             span_equals(last_name, cairn_field_last_name(rows, column->field)));
 }
 
-struct column *cairn_column_for(struct columns *columns, const struct rows *rows, uint32_t field,
-                                const char *name, bool is_in_round)
+static struct column *add_column(struct columns *columns, uint32_t field, uint8_t tally)
+{
+    if (columns->count == MOST_COLUMNS || columns->settled)
+        return NULL;
+    struct column *column = &columns->all[columns->count++];
+    *column = (struct column){.field = field, .tally = tally, .in_this_row = NO_NUMBER};
+    columns->kept[columns->kept_count++] = column;
+    columns->room = 0;
+    return column;
+}
+
+struct column *cairn_column_like(struct columns *columns, const struct column *other, uint8_t tally)
+{
+    for (struct column *column = columns->all; column < columns->all + columns->count; column++)
+        if (column->field == other->field && column->tally == tally)
+            return column;
+    struct column *column = add_column(columns, other->field, tally);
+    if (column)
+        memcpy(column->name, other->name, sizeof column->name);
+    return column;
+}
+
+struct column *cairn_column_for(struct columns *columns, const struct rows *rows,
+                                const struct cell *cell, const char *name, bool is_in_round)
 {
     struct column *column = columns->all;
     while (column < columns->all + columns->count &&
-           !may_share(column, rows, field, name, is_in_round))
+           !may_share(column, rows, cell->field, name, is_in_round))
         column++;
-    if (column == columns->all + columns->count) {
-        if (columns->count == MOST_COLUMNS || columns->settled)
-            return NULL;
-        *column = (struct column){.field = field, .in_this_row = NO_NUMBER};
-        columns->count++;
-        columns->kept[columns->kept_count++] = column;
-        columns->room = 0;
-    }
+    if (column == columns->all + columns->count && !add_column(columns, cell->field, cell->tally))
+        return NULL;
     column->is_in_round |= is_in_round;
     if (!column->name[0] || strlen(name) < strlen(column->name))
         snprintf(column->name, sizeof column->name, "%s", name);
     return column;
 }
 
-void cairn_add_blank(struct column *column, uint64_t number, uint32_t field,
+void cairn_add_blank(struct column *column, uint64_t number, uint32_t field, bool has_more,
                      struct location location)
 {
     struct blank *last = &column->blanks[column->blank_count - (column->blank_count > 0)];
@@ -47,11 +63,12 @@ void cairn_add_blank(struct column *column, uint64_t number, uint32_t field,
     if (!is_readable(number))
         return;
     if (!follows && column->blank_count < MOST_BLANKS) {
-        column->blanks[column->blank_count++] = (struct blank){number, number, field, location};
+        column->blanks[column->blank_count++] =
+            (struct blank){number, number, field, has_more, location};
         return;
     }
     *last = (struct blank){smaller(last->low, number), larger(last->high, number), field,
-                           last->location};
+                           last->has_more || has_more, last->location};
 }
 
 cairn_status cairn_grow_columns(struct columns *columns, const struct values *values)

@@ -18,6 +18,7 @@ enum {
 struct blank {
     uint64_t low, high;
     uint32_t field;
+    bool has_more;            /* than the number, in some row */
     struct location location; /* of the first */
 };
 
@@ -26,6 +27,7 @@ struct column {
     char name[FIELD_NAME_SIZE];
     uint32_t field;   /* the first of that name */
     bool is_in_round; /* its object or table has a code, so it is no player's id or the like */
+    uint8_t tally;    /* of its cells, if they are outcomes */
     bool is_needed, is_dropped;
     uint64_t score;    /* how likely it is to be the one */
     uint64_t *numbers; /* for each entry, that of its row */
@@ -47,15 +49,19 @@ struct columns {
     struct column all[MOST_COLUMNS];
 };
 
-/* The column for a field, made if need be; NULL if it is not kept. Fields in different rows share
- * one if they have the same name, or the same last name and both are in a round. */
-struct column *cairn_column_for(struct columns *columns, const struct rows *rows, uint32_t field,
-                                const char *name, bool is_in_round);
+/* The column for a cell's field, made if need be; NULL if it is not kept. Fields in different rows
+ * share one if they have the same name, or the same last name and both are in a round. */
+struct column *cairn_column_for(struct columns *columns, const struct rows *rows,
+                                const struct cell *cell, const char *name, bool is_in_round);
+
+/* The same, for the cells of a column's field that have another tally. */
+struct column *cairn_column_like(struct columns *columns, const struct column *other,
+                                 uint8_t tally);
 
 cairn_status cairn_grow_columns(struct columns *columns, const struct values *values);
 
 /* Notes the number of a row without a value. */
-void cairn_add_blank(struct column *column, uint64_t number, uint32_t field,
+void cairn_add_blank(struct column *column, uint64_t number, uint32_t field, bool has_more,
                      struct location location);
 
 /* Gives the row's number to its entries, which are those from `first` on. A blank just before it

@@ -47,6 +47,26 @@ static bool may_have_slipped(const struct verdict *verdict, size_t index)
            values->entries[other].placing == UNMARKED && !is_proved(values, other);
 }
 
+static bool has_round_after(const struct values *values, size_t index)
+{
+    size_t end = row_within(values, index, LONGEST_COMPARED).end;
+    while (++index < end)
+        if (is_proved(values, index))
+            return true;
+    return false;
+}
+
+/* Rule 5, the other way round: it is a client seed, and rounds whose rows lack one have slipped
+ * into its place. So its own row has a round further on, and theirs have none. */
+static bool has_been_slipped_into(const struct verdict *verdict, size_t index)
+{
+    const struct values *values = &verdict->intake->values;
+    const struct field_findings *field = field_of(verdict->fields, index);
+    return values->entries[index].placing == UNMARKED && field->rounds > 0 &&
+           has_round_after(values, index) && !has_round_after(values, field->first_round) &&
+           !has_round_after(values, field->last_round);
+}
+
 /* Rule 4: such a value stands between each two rounds, none of which is missing. So it may be a
  * client seed: in a table that was pasted a cell to a line, or in each row's list of seeds. */
 static bool alternates_with_rounds(const struct verdict *verdict, size_t index)
@@ -130,7 +150,7 @@ static void judge_in_chain_field(struct verdict *verdict, size_t index)
         cairn_warn_of(verdict, index,
                       "the value was not found on the chain; its line has no round number, so "
                       "it may be no round's");
-    else if (alternates_with_rounds(verdict, index))
+    else if (alternates_with_rounds(verdict, index) || has_been_slipped_into(verdict, index))
         judge_in_doubtful_field(verdict, index);
     else if (state == LOOSE || state == LINKED)
         verdict->undecided++;
@@ -197,7 +217,7 @@ static void note_if_blank(const struct verdict *verdict, size_t first, enum numb
     const struct values *values = &verdict->intake->values;
     if (column && column->numbers[first] != column->numbers[first - 1] &&
         is_blank(verdict, row_around(values, first), kind))
-        cairn_add_blank(column, column->numbers[first], values->entries[first].field,
+        cairn_add_blank(column, column->numbers[first], values->entries[first].field, false,
                         cairn_locate(verdict->intake, first));
 }
 

@@ -78,6 +78,11 @@ bool cairn_lacks_number(const struct verdict *verdict, size_t index);
  * to, nor a step from that, as a previous hash is. */
 bool cairn_is_further_round(const struct verdict *verdict, size_t index, enum number_kind kind);
 
+static inline bool is_in_rounds_field(const struct verdict *verdict, const struct blank *blank)
+{
+    return contents_of(verdict->intake, blank->field)->is_beside_values;
+}
+
 /* Of each pair, the first takes a confirmed entry, and the second comes after all. */
 cairn_status cairn_judge_round(struct verdict *verdict, size_t index);
 void cairn_judge_missing_rounds(struct verdict *verdict);

@@ -75,7 +75,36 @@ void cairn_judge_outcome(struct verdict *verdict, size_t index)
 /* A round that is not over may state 0. */
 static bool states_outcome(const struct verdict *verdict, const struct blank *blank)
 {
-    return blank->high >= UNIT && contents_of(verdict->intake, blank->field)->is_beside_values;
+    return blank->high >= UNIT && is_in_rounds_field(verdict, blank);
+}
+
+/* Without its value, a line's multiplier has another place, unless it has a label. So any further
+ * number may be one, in a line that carries on the round numbers. */
+static bool may_state_outcome(const struct verdict *verdict, const struct blank *blank)
+{
+    uint64_t first = number_for(verdict->numbering, verdict->proved.first);
+    uint64_t last = number_for(verdict->numbering, verdict->proved.last);
+    uint64_t low = smaller(first, last);
+    uint64_t high = larger(first, last);
+    bool is_outside = blank->low < low || blank->high > high;
+    bool is_near = blank->high + (high - low) >= low && blank->low <= high + (high - low);
+    return is_in_rounds_field(verdict, blank) && blank->has_more && is_outside && is_near;
+}
+
+/* Returns whether one was told of. */
+static bool tell_of_blank(struct verdict *verdict, const struct column *column,
+                          bool (*condition)(const struct verdict *, const struct blank *))
+{
+    for (size_t n = 0; column && n < column->blank_count; n++) {
+        const struct blank *blank = &column->blanks[n];
+        if (!condition(verdict, blank))
+            continue;
+        cairn_warn_at(
+            verdict, blank->location,
+            "the row seems to have an outcome but no value, so no such outcome was checked");
+        return true;
+    }
+    return false;
 }
 
 void cairn_judge_unchecked_outcomes(struct verdict *verdict)
@@ -84,15 +113,10 @@ void cairn_judge_unchecked_outcomes(struct verdict *verdict)
     size_t first = verdict->fields->all[verdict->fields->main].first_round;
     if (outcomes->stated_count == 0 && verdict->faults.count + verdict->unproved == 0)
         cairn_warn_at(verdict, cairn_locate(verdict->intake, first),
-                      "the history states no outcomes, so none was checked");
-    for (size_t k = 0; k < outcomes->stated_count; k++) {
-        const struct column *column = outcomes->stated[k].column;
-        for (size_t n = 0; n < column->blank_count; n++) {
-            if (!states_outcome(verdict, &column->blanks[n]))
-                continue;
-            cairn_warn_at(verdict, column->blanks[n].location,
-                          "the row has an outcome but no value, so no such outcome was checked");
+                      "the history states no outcomes beside its values, so none was checked");
+    for (size_t k = 0; k < outcomes->stated_count; k++)
+        if (tell_of_blank(verdict, outcomes->stated[k].column, states_outcome))
             return;
-        }
-    }
+    if (outcomes->stated_count > 0 && outcomes->stated->column->tally > 0)
+        tell_of_blank(verdict, verdict->numbering->column, may_state_outcome);
 }

@@ -104,8 +104,8 @@ static bool is_withheld(const struct verdict *verdict, const struct blank *blank
 {
     uint64_t first = number_for(verdict->numbering, verdict->proved.first);
     uint64_t last = number_for(verdict->numbering, verdict->proved.last);
-    return contents_of(verdict->intake, blank->field)->is_beside_values &&
-           blank->high > smaller(first, last) && blank->low < larger(first, last);
+    return is_in_rounds_field(verdict, blank) && blank->high > smaller(first, last) &&
+           blank->low < larger(first, last);
 }
 
 void cairn_judge_missing_rounds(struct verdict *verdict)

@@ -33,6 +33,9 @@ struct cell {
     bool embedded; /* in a URL or the like, and not standing by itself */
     uint8_t placing;
     bool may_be_code; /* if not, it is at most a short one that was cut */
+    /* In text, numbers move up if one is left out, and fall apart at a gap for thousands. So those
+     * of one field surely mean the same only if they have the same tally of numbers around them. */
+    uint8_t tally;
 };
 
 enum row_kind {

@@ -11,8 +11,8 @@ struct survey {
     struct code_columns whole, any; /* `any` also has cells that are a part of one */
     size_t filled;                  /* cells that are not empty */
     size_t first_number;            /* from 1, the first column with a whole number */
-    bool has_number;
-    bool has_words; /* and not only lines and corners */
+    size_t numbers;                 /* cells that start as one */
+    bool has_words;                 /* and not only lines and corners */
 };
 
 static void add_column(struct code_columns *codes, size_t column)
@@ -56,7 +56,7 @@ static struct survey survey_row(struct rows *rows, const struct cell *cells, siz
         survey.filled += text.size > 0;
         survey.has_words |= span_skip(text, "-+=: ").size > 0 && !span_starts(text, "\xe2\x94") &&
                             !span_starts(text, "\xe2\x95");
-        survey.has_number |= cairn_starts_as_number(text);
+        survey.numbers += cairn_starts_as_number(text);
         if (!survey.first_number && is_whole_number(text))
             survey.first_number = i + 1;
         size_t size = text.size;
@@ -297,11 +297,22 @@ static bool lacks_count(const struct table *table, const struct cell *cells, siz
     return table->counter > 0 && survey->any.count == 0 && !has_count(table, cells, count);
 }
 
+/* Such as a round that is not revealed, and no title. But a header may just number its columns. */
+static bool is_row_of_numbers(const struct cell *cells, size_t count, const struct survey *survey)
+{
+    bool numbers_columns = false;
+    for (size_t i = 0; i < 2 && i + 1 < count; i++)
+        numbers_columns |= (span_is(cells[i].text, "0") && span_is(cells[i + 1].text, "1")) ||
+                           (span_is(cells[i].text, "1") && span_is(cells[i + 1].text, "2"));
+    return cairn_starts_as_number(cells->text) && survey->first_number && survey->numbers > 1 &&
+           !numbers_columns;
+}
+
 /* The header is the last row of words above the first code. A later one starts another table, if it
  * cannot be a row of this one, or if all that came before may have been a title. */
 static bool is_header(const struct table *table, const struct survey *survey, bool is_uncounted)
 {
-    bool is_words = !survey->has_number && survey->any.count == 0 && survey->filled > 1;
+    bool is_words = survey->numbers == 0 && survey->any.count == 0 && survey->filled > 1;
     if (table->code_rows == 0)
         return is_words || (table->header_width <= 1 && 4 * survey->any.count < survey->filled);
     bool follows_title = !table->is_named && (table->code_rows == 1 || table->width == 1);
@@ -314,9 +325,11 @@ static void take_other_row(struct rows *rows, struct table *table, struct cell *
     bool is_uncounted = lacks_count(table, cells, count, survey);
     bool fits_nothing = count != table->width && !survey->first_number && survey->any.count == 0;
     uint32_t sql_table = count == 1 ? cairn_sql_table(rows, cells->text) : ROOT;
+    bool starts_data = table->code_rows == 0 && table->header_width <= 1 &&
+                       is_row_of_numbers(cells, count, survey);
     if (repeats_header(table, cells, count) || counts_rows(cells, count)) {
         give_line(rows, HEADER_ROW, cells->line);
-    } else if (sql_table != ROOT || is_header(table, survey, is_uncounted)) {
+    } else if (sql_table != ROOT || (is_header(table, survey, is_uncounted) && !starts_data)) {
         take_header(rows, table, cells, count);
         table->sql_table = sql_table;
         give_line(rows, HEADER_ROW, cells->line);
@@ -324,7 +337,9 @@ static void take_other_row(struct rows *rows, struct table *table, struct cell *
                (!table->has_fields && !cairn_has_room_for_keys(rows))) {
         give_line(rows, NOTE_ROW, cells->line);
     } else {
-        if (!table->has_fields)
+        if (starts_data)
+            leave_header(rows, table, count, false);
+        else if (!table->has_fields)
             name_columns(rows, table);
         if (count != table->width && survey->any.count == table->codes.count)
             align_by_codes(rows, table, cells, count, &survey->any);

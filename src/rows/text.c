@@ -88,12 +88,13 @@ static bool close_scope(struct lines_of_text *text, char closer)
 /* ---- Cells ---- */
 
 static void put_cell(struct rows *rows, struct lines_of_text *text, const struct token *token,
-                     uint32_t field, bool embedded)
+                     uint32_t field, uint8_t tally)
 {
-    struct cell cell = {token->text, token->line, field, .embedded = embedded};
+    struct cell cell = {token->text, token->line, field, text->is_embedded, .tally = tally};
     if (token->kind == CODE && cairn_field_last_name(rows, field).size == 0)
         cell.placing = UNMARKED;
     text->has_cells = true;
+    text->places.tally = token->kind == CODE ? 0 : text->places.tally;
     if (token->kind == CODE && !text->first_field)
         text->first_field = field;
     if (!cairn_keep_cell(rows, &cell))
@@ -171,8 +172,40 @@ static bool stands_for_code(struct lines_of_text *text, const struct census *cen
            (codes < usual->codes && (codes > 0 || census->words == usual->words));
 }
 
+/* As between the tuples of SQL or Python. A long line is cut after the comma. */
+static bool ends_tuple(const struct token *token, const struct token *end)
+{
+    return is_one_of(*token->text.text, ")]}") && token + 1 < end && *token[1].text.text == ',' &&
+           (token + 2 == end || is_one_of(*token[2].text.text, "(["));
+}
+
+/* `first` is the first number without a label since the last code. */
+static uint8_t tally_numbers(const struct places *places, const struct token *first,
+                             const struct token *end)
+{
+    size_t whole = places->numbers[0];
+    size_t fractions = places->numbers[1];
+    for (const struct token *token = first;
+         token < end && token->kind != CODE && !ends_tuple(token, end); token++) {
+        bool has_label = token > first && token[-1].kind == LABEL;
+        whole += token->kind == WHOLE_NUMBER && !has_label;
+        fractions += token->kind == FRACTION && !has_label;
+    }
+    return (uint8_t)(1 + whole % 15 + 15 * (fractions % 15));
+}
+
+/* Whether it may be only the 5 of "5 661,57" or "5'661.57". */
+static bool may_be_thousands(const struct token *token, const struct token *end)
+{
+    if (token->kind != WHOLE_NUMBER || token->text.size > 3)
+        return false;
+    const struct token *next = token + 1 + (token + 1 < end && *token[1].text.text == '\'');
+    return next < end && digits_at(next->text) == 3;
+}
+
 static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
-                            const struct token *token, const struct census *census, bool embedded)
+                            const struct token *token, const struct token *end,
+                            const struct census *census)
 {
     struct places *places = &text->places;
     places->words++;
@@ -182,7 +215,7 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
     if (field != ROOT) {
         /* The word may be a player's name, so the codes after this one keep their places. */
         places->named++;
-        put_cell(rows, text, token, field, embedded);
+        put_cell(rows, text, token, field, 0);
     } else if (token->kind == CODE || (token->kind == PART && stands_for_code(text, census)) ||
                (token->kind == WORD && top_scope(text)->is_list && is_quoted(text, token))) {
         field = census->words == 1 && text->heading
@@ -193,12 +226,13 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
             places->code_field = field;
         }
         places->numbers[0] = places->numbers[1] = 0;
-        put_cell(rows, text, token, field, embedded);
+        put_cell(rows, text, token, field, 0);
     } else if (token->kind != WORD) {
+        places->tally = places->tally ? places->tally : tally_numbers(places, token, end);
         size_t rank = token->kind == PART ? 0 : places->numbers[token->kind == FRACTION]++;
-        put_cell(rows, text, token, place_field(rows, text, token->kind, rank), embedded);
+        put_cell(rows, text, token, place_field(rows, text, token->kind, rank), places->tally);
     } else if (census->kinds[CODE] > 0 && span_is_digits(span_after_prefix(token->text))) {
-        put_cell(rows, text, token, place_field(rows, text, WORD, places->ids++), embedded);
+        put_cell(rows, text, token, place_field(rows, text, WORD, places->ids++), 0);
     }
 }
 
@@ -221,12 +255,9 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
     bool quote = mark == '"' || mark == '\'';
     if ((!opener || (quote && top_scope(text)->closer == mark)) && mark != '#') {
         if (text->label)
-            put_cell(rows, text, &(struct token){WORD, NO_KEY, token->line}, text->label, false);
+            put_cell(rows, text, &(struct token){WORD, NO_KEY, token->line}, text->label, 0);
         text->label = ROOT;
-        bool closed = is_one_of(mark, closers) && close_scope(text, mark);
-        /* As between the tuples of SQL or Python. */
-        if (closed && !quote && token + 2 < end && *token[1].text.text == ',' &&
-            is_one_of(*token[2].text.text, "([")) {
+        if (is_one_of(mark, closers) && close_scope(text, mark) && ends_tuple(token, end)) {
             start_places(text);
             text->places.follows_tuple = true;
         }
@@ -272,7 +303,7 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
     for (const struct token *token = first; token < end; token++) {
         const char *start = token->text.text;
         char before = (char)(start > stretch.text ? start[-1] : ' ');
-        bool embedded = text->in_comment || is_one_of(before, "=/:");
+        text->is_embedded = text->in_comment || is_one_of(before, "=/:");
         if (starts_comment(text, token, end, before)) {
             text->in_comment = true;
             if (text->in_cell)
@@ -299,9 +330,9 @@ static void take_tokens(struct rows *rows, struct lines_of_text *text, struct sp
                 top_scope(text)->field = cairn_item_of(rows, field);
                 text->depth -= text->indent == 0 || (token->kind != WORD && !in_item(text));
             }
-            put_cell(rows, text, token, field, embedded);
+            put_cell(rows, text, token, field, may_be_thousands(token, end));
         } else {
-            take_unlabelled(rows, text, token, census, embedded);
+            take_unlabelled(rows, text, token, end, census);
         }
     }
 }
@@ -411,7 +442,7 @@ static bool take_word_for_code(struct rows *rows, struct lines_of_text *text,
     bool numbered = census->kinds[WHOLE_NUMBER] > 0 && usual->whole_numbers > 0;
     if (!word || word->kind != WORD || !(census->words == 1 ? in_list : numbered))
         return false;
-    put_cell(rows, text, word, usual->code_field, false);
+    put_cell(rows, text, word, usual->code_field, 0);
     return true;
 }
 
@@ -488,16 +519,26 @@ static void end_line(struct rows *rows, struct lines_of_text *text)
     text->begun = text->has_cells = text->is_list = text->in_comment = false;
 }
 
-/* Takes the next stretch of a line that is longer than any word, up to a comma if it can. */
+/* The size of a long line's next stretch: up to a tuple if it can be, or else a comma or a word. */
+static size_t find_cut(const char *line)
+{
+    size_t size = 0;
+    for (size_t at = LONGEST_WORD; at > LONGEST_WORD / 2; at--) {
+        if (line[at - 1] != ',')
+            continue;
+        if (!is_one_of(line[at - 2], ")]}"))
+            size = (size_t)larger(size, at);
+        else if (is_one_of(line[at + (at < LONGEST_WORD && line[at] == ' ')], "(["))
+            return at;
+    }
+    for (size = size > 0 ? size : LONGEST_WORD; size > 0 && is_letter_or_digit(line[size - 1]);)
+        size--;
+    return size;
+}
+
 static void take_front(struct rows *rows, struct lines_of_text *text, struct span *line)
 {
-    size_t size = LONGEST_WORD;
-    while (size > LONGEST_WORD / 2 &&
-           (line->text[size - 1] != ',' || is_one_of(line->text[size - 2], ")]")))
-        size--;
-    for (size = size > LONGEST_WORD / 2 ? size : LONGEST_WORD;
-         size > 0 && is_letter_or_digit(line->text[size - 1]);)
-        size--;
+    size_t size = find_cut(line->text);
     if (size == 0)
         cairn_refuse(rows, CAIRN_INVALID, "a word is over 64 KiB long");
     take_stretch(rows, text, (struct span){line->text, size});

@@ -27,6 +27,7 @@ struct places {
     size_t whole_numbers;
     size_t ids;        /* words such as CR-5000 */
     size_t numbers[2]; /* whole or not, since the last code */
+    uint8_t tally;     /* of those and the rest up to the next code; 0 until they are counted */
     size_t code_word;  /* which of the words the first code was */
     uint32_t code_field;
     bool follows_tuple;
@@ -57,6 +58,7 @@ struct lines_of_text {
     struct places places;
     uint32_t first_field; /* of its first code */
     bool has_cells, is_list, in_comment;
+    bool is_embedded; /* the present token */
 };
 
 /* Reads a line that stands whole. It may have line feeds, which are only counted. */
