@@ -64,6 +64,8 @@ bool cairn_kernel_runs_here(const struct kernel *kernel);
 /* Picks the kernel for each number of lanes, from 1 to MOST_LANES. */
 cairn_status cairn_choose_kernels(const struct kernel *chosen[MOST_LANES + 1], enum family family);
 
+/* An instruction set's file names its kernels with KERNEL(hash), and includes each hash's header.
+ */
 kernel_run cairn_aes128_aesni, cairn_aes128_vaes, cairn_aes128_vaes256, cairn_aes128_armv8;
 kernel_run cairn_sha256_shani, cairn_sha256_avx2, cairn_sha256_avx512;
 kernel_run cairn_sha256_armv8, cairn_sha256_neon;

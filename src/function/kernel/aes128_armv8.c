@@ -11,11 +11,5 @@ INLINE words aes_last_round(words state, words key)
     return (words)vaeseq_u8((uint8x16_t)state, vdupq_n_u8(0)) ^ key;
 }
 
+#define KERNEL(hash) cairn_##hash##_armv8
 #include "function/kernel/aes128_lanes.h"
-
-void cairn_aes128_armv8(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                        uint64_t steps)
-{
-    (void)layout;
-    aes128_lanes(lanes, count, steps);
-}

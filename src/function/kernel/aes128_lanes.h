@@ -76,8 +76,10 @@ INLINE void aes128_ways(const cairn_lane *lanes, size_t count, uint64_t steps, s
     store_groups(lanes, count, 0, x, ways);
 }
 
-INLINE void aes128_lanes(const cairn_lane *lanes, size_t count, uint64_t steps)
+void KERNEL(aes128)(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                    uint64_t steps)
 {
+    (void)layout;
     if (count <= BLOCKS)
         aes128_ways(lanes, count, steps, 1);
     else if (count <= 2 * (size_t)BLOCKS)

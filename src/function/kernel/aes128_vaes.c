@@ -11,11 +11,5 @@ INLINE words aes_last_round(words state, words key)
     return (words)_mm512_aesenclast_epi128((__m512i)state, (__m512i)key);
 }
 
+#define KERNEL(hash) cairn_##hash##_vaes
 #include "function/kernel/aes128_lanes.h"
-
-void cairn_aes128_vaes(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                       uint64_t steps)
-{
-    (void)layout;
-    aes128_lanes(lanes, count, steps);
-}

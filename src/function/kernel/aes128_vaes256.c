@@ -11,11 +11,5 @@ INLINE words aes_last_round(words state, words key)
     return (words)_mm256_aesenclast_epi128((__m256i)state, (__m256i)key);
 }
 
+#define KERNEL(hash) cairn_##hash##_vaes256
 #include "function/kernel/aes128_lanes.h"
-
-void cairn_aes128_vaes256(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                          uint64_t steps)
-{
-    (void)layout;
-    aes128_lanes(lanes, count, steps);
-}

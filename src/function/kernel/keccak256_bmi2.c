@@ -1,10 +1,5 @@
 /* Keccak-256 in one lane of general registers, where BMI gives ANDN and RORX. */
 #include "function/kernel/one_lane.h"
 
+#define KERNEL(hash) cairn_##hash##_bmi2
 #include "function/kernel/keccak256_lanes.h"
-
-void cairn_keccak256_bmi2(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                          uint64_t steps)
-{
-    keccak256_lanes(layout, lanes, count, steps);
-}

@@ -109,8 +109,8 @@ static void keccak_laid_out_step(const struct layout *layout, longs x[4], longs 
     memcpy(x, state, 4 * sizeof *x);
 }
 
-INLINE void keccak256_lanes(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                            uint64_t steps)
+void KERNEL(keccak256)(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                       uint64_t steps)
 {
     longs x[4];
     load_longs(x, lanes, count, 0);

@@ -61,8 +61,9 @@ INLINE void md5_step(words x[4])
     x[3] = d + md5_start[3];
 }
 
-INLINE void md5_lanes(const cairn_lane *lanes, size_t count, uint64_t steps)
+void KERNEL(md5)(const struct layout *layout, const cairn_lane *lanes, size_t count, uint64_t steps)
 {
+    (void)layout;
     words x[4];
     load_words(x, lanes, count, 0);
     for (; steps > 0; steps--)

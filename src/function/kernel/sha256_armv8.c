@@ -26,10 +26,5 @@ INLINE words next_four_words(words a, words b, words c, words d)
     return (words)vsha256su1q_u32(partial, (uint32x4_t)c, (uint32x4_t)d);
 }
 
+#define KERNEL(hash) cairn_##hash##_armv8
 #include "function/kernel/sha256_instructions.h"
-
-void cairn_sha256_armv8(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                        uint64_t steps)
-{
-    sha256_instructions(layout, lanes, count, steps);
-}

@@ -114,8 +114,8 @@ INLINE void run_any_form(const struct layout *layout, const cairn_lane *lanes, s
         run_ways(layout, LAID_OUT, lanes, ways, steps);
 }
 
-INLINE void sha256_instructions(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                                uint64_t steps)
+void KERNEL(sha256)(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                    uint64_t steps)
 {
     if (count == 1)
         run_any_form(layout, lanes, 1, steps);

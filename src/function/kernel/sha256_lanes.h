@@ -110,8 +110,8 @@ INLINE void swap_all_bytes(words x[8])
         x[i] = swap_bytes(x[i]);
 }
 
-INLINE void sha256_lanes(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                         uint64_t steps)
+void KERNEL(sha256)(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                    uint64_t steps)
 {
     words x[8];
     load_words(x, lanes, count, 0);

@@ -28,10 +28,5 @@ INLINE words next_four_words(words a, words b, words c, words d)
     return (words)_mm_sha256msg2_epu32((__m128i)sum, (__m128i)d);
 }
 
+#define KERNEL(hash) cairn_##hash##_shani
 #include "function/kernel/sha256_instructions.h"
-
-void cairn_sha256_shani(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                        uint64_t steps)
-{
-    sha256_instructions(layout, lanes, count, steps);
-}

@@ -3,10 +3,5 @@
 
 #include "function/kernel/lanes.h"
 
+#define KERNEL(hash) cairn_##hash##_simd128
 #include "function/kernel/sha256_lanes.h"
-
-void cairn_sha256_simd128(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                          uint64_t steps)
-{
-    sha256_lanes(layout, lanes, count, steps);
-}

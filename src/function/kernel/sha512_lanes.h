@@ -32,12 +32,12 @@ static const uint64_t sha512_rounds[80] = {
     0x28db77f523047d84, 0x32caab7b40c72493, 0x3c9ebe0a15c9bebc, 0x431d67c49c100d4c,
     0x4cc5d4becb3e42b6, 0x597f299cfc657e2a, 0x5fcb6fab3ad6faec, 0x6c44198c4a475817};
 
-INLINE longs big_sigma(longs x, unsigned a, unsigned b, unsigned c)
+INLINE longs big_sigma_long(longs x, unsigned a, unsigned b, unsigned c)
 {
     return rotate_left(x, 64 - a) ^ rotate_left(x, 64 - b) ^ rotate_left(x, 64 - c);
 }
 
-INLINE longs small_sigma(longs x, unsigned a, unsigned b, unsigned shift)
+INLINE longs small_sigma_long(longs x, unsigned a, unsigned b, unsigned shift)
 {
     return rotate_left(x, 64 - a) ^ rotate_left(x, 64 - b) ^ x >> shift;
 }
@@ -51,9 +51,9 @@ INLINE void sha512_round(longs v[8], unsigned i, longs input)
     longs e = v[(4 - i) % 8];
     longs f = v[(5 - i) % 8];
     longs g = v[(6 - i) % 8];
-    longs sum = v[(7 - i) % 8] + input + (g ^ (e & (f ^ g))) + big_sigma(e, 14, 18, 41);
+    longs sum = v[(7 - i) % 8] + input + (g ^ (e & (f ^ g))) + big_sigma_long(e, 14, 18, 41);
     v[(3 - i) % 8] += sum;
-    v[(7 - i) % 8] = sum + big_sigma(a, 28, 34, 39) + (b ^ ((a ^ b) & (b ^ c)));
+    v[(7 - i) % 8] = sum + big_sigma_long(a, 28, 34, 39) + (b ^ ((a ^ b) & (b ^ c)));
 }
 
 INLINE void sha512_compress(longs state[8], const longs message[16])
@@ -68,8 +68,8 @@ INLINE void sha512_compress(longs state[8], const longs message[16])
     for (unsigned done = 16; done < 80; done += 16) {
         UNROLLED
         for (unsigned i = 0; i < 16; i++) {
-            w[i] += small_sigma(w[(i - 15) % 16], 1, 8, 7) + w[(i - 7) % 16] +
-                    small_sigma(w[(i - 2) % 16], 19, 61, 6);
+            w[i] += small_sigma_long(w[(i - 15) % 16], 1, 8, 7) + w[(i - 7) % 16] +
+                    small_sigma_long(w[(i - 2) % 16], 19, 61, 6);
             sha512_round(v, i, w[i] + sha512_rounds[done + i]);
         }
     }
@@ -78,7 +78,7 @@ INLINE void sha512_compress(longs state[8], const longs message[16])
         state[i] += v[i];
 }
 
-INLINE void place_long(longs *message, size_t at, longs x)
+INLINE void place_big_endian(longs *message, size_t at, longs x)
 {
     unsigned shift = at % 8 * 8;
     message[at / 8] |= x >> shift;
@@ -101,7 +101,7 @@ INLINE void sha512_step(const struct layout *layout, longs x[8], longs positions
     for (size_t i = 0; i < 16 * layout->blocks; i++)
         message[i] = (longs){0} | layout->message.longs[i];
     if (layout->recipe.salt_size > 0)
-        place_long(message, layout->value_at - POSITION_SIZE, positions);
+        place_big_endian(message, layout->value_at - POSITION_SIZE, positions);
     for (size_t i = 0; i < 8; i++) {
         if (layout->plain) {
             message[i] = x[i];
@@ -109,7 +109,7 @@ INLINE void sha512_step(const struct layout *layout, longs x[8], longs positions
             message[2 * i] = long_hex_digits(x[i] >> 32);
             message[2 * i + 1] = long_hex_digits(x[i]);
         } else if (8 * i < layout->recipe.width) {
-            place_long(message, layout->value_at + 8 * i, x[i] & layout->value_mask.longs[i]);
+            place_big_endian(message, layout->value_at + 8 * i, x[i] & layout->value_mask.longs[i]);
         }
         x[i] = (longs){0} | sha512_start[i];
     }
@@ -117,23 +117,23 @@ INLINE void sha512_step(const struct layout *layout, longs x[8], longs positions
         sha512_compress(x, message + 16 * done);
 }
 
-INLINE void swap_all_bytes(longs x[8])
+INLINE void swap_all_longs(longs x[8])
 {
     for (size_t i = 0; i < 8; i++)
         x[i] = big_endian(x[i]);
 }
 
-INLINE void sha512_lanes(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                         uint64_t steps)
+void KERNEL(sha512)(const struct layout *layout, const cairn_lane *lanes, size_t count,
+                    uint64_t steps)
 {
     longs x[8];
     longs positions = load_positions(lanes, count);
     load_longs(x, lanes, count, 0);
     load_longs(x + 4, lanes, count, 32);
-    swap_all_bytes(x);
+    swap_all_longs(x);
     for (; steps > 0; steps--, positions += 1)
         sha512_step(layout, x, positions);
-    swap_all_bytes(x);
+    swap_all_longs(x);
     store_longs(lanes, count, 0, x);
     store_longs(lanes, count, 32, x + 4);
 }

@@ -1,13 +1,11 @@
-/* SHA-256 in one lane of WebAssembly. */
+/* The hashes in one lane of WebAssembly. */
 #include "function/kernel/one_lane.h"
 
+#define KERNEL(hash) cairn_##hash##_wasm
+#include "function/kernel/keccak256_lanes.h"
+#include "function/kernel/md5_lanes.h"
 #include "function/kernel/sha256_lanes.h"
-
-void cairn_sha256_wasm(const struct layout *layout, const cairn_lane *lanes, size_t count,
-                       uint64_t steps)
-{
-    sha256_lanes(layout, lanes, count, steps);
-}
+#include "function/kernel/sha512_lanes.h"
 
 /* This build has no Nettle, so base/digest_wasm.c builds on these two. */
 void cairn_sha256_absorb(uint32_t state[8], const uint8_t *blocks, size_t size)
