@@ -63,7 +63,7 @@ static _Noreturn void refuse_option(const struct command *command, struct span t
 {
     notice("unknown option %.*s", SHOWN(typed));
     for (enum option option = 0; option < OPTION_COUNT; option++)
-        if (!command || command->options[option] != NOT_TAKEN)
+        if (!command || use_of(command, option) != NOT_TAKEN)
             suggest(options[option].name, typed);
     leave_with_usage(command);
 }
@@ -121,7 +121,7 @@ static void check_against_command(const struct arguments *arguments)
 {
     const struct command *command = arguments->command;
     for (enum option option = 0; option < OPTION_COUNT; option++)
-        if (arguments->given[option] && command->options[option] == NOT_TAKEN)
+        if (arguments->given[option] && use_of(command, option) == NOT_TAKEN)
             usage_error(arguments, "%s has no option %s", command->name, options[option].name);
     if (arguments->count > command->most_operands) {
         notice("too many arguments for %s", command->name);
@@ -129,14 +129,17 @@ static void check_against_command(const struct arguments *arguments)
             hint("'cairn status FILE' describes a chain file, and shows its anchor");
         leave_with_usage(command);
     }
-    const char *missing = arguments->count < MOST_REQUIRED_OPERANDS
-                              ? command->required_operands[arguments->count]
-                              : NULL;
-    if (missing)
-        usage_error(arguments, "%s needs %s %s", command->name,
-                    strchr("AEIOU", *missing) ? "an" : "a", missing);
+    /* A usage starts with the operands that are required. */
+    struct span usage = span_of(command->usage);
+    for (size_t i = 0; is_letter(*usage.text); i++) {
+        struct span word = span_cut(&usage, ' ');
+        if (i == arguments->count)
+            usage_error(arguments, "%s needs %s %.*s", command->name,
+                        strchr("AEIOU", *word.text) ? "an" : "a", (int)word_size(word, ""),
+                        word.text);
+    }
     for (enum option option = 0; option < OPTION_COUNT; option++)
-        if (!arguments->given[option] && command->options[option] == REQUIRED)
+        if (!arguments->given[option] && use_of(command, option) == REQUIRED)
             usage_error(arguments, "%s needs %s", command->name, options[option].name);
 }
 

@@ -23,17 +23,11 @@ enum option_use {
     REQUIRED
 };
 
-enum {
-    MOST_REQUIRED_OPERANDS = 2
-};
-
 struct command {
     const char *name;
     command_run *run;
 
-    const char *required_operands[MOST_REQUIRED_OPERANDS]; /* their names, in order */
     size_t most_operands;
-    enum option_use options[OPTION_COUNT];
     /* An operand may be a stranger's value, and exit status 0 says that the value is good. */
     bool gives_verdict;
     /* It is normal for this command to find no database, so making one needs no warning. */
@@ -51,5 +45,8 @@ struct command {
 
 /* Ends with a row that has no name. */
 extern const struct command commands[];
+
+/* As its usage has it: an option outside all brackets is required. */
+enum option_use use_of(const struct command *command, enum option option);
 
 #endif

@@ -36,7 +36,7 @@ void write_help(FILE *file, const struct command *command)
     fprintf(file, "Usage: cairn %s%s%s\n\n%s.\n\n", command->name, command->usage[0] ? " " : "",
             command->usage, command->summary);
     for (enum option option = 0; option < OPTION_COUNT; option++)
-        if (command->options[option] != NOT_TAKEN)
+        if (use_of(command, option) != NOT_TAKEN)
             write_option(file, &options[option], command->option_help[option]);
     fprintf(file, "%sExample:\n  $ cairn %s\n", command->usage[0] ? "\n" : "", command->example);
 }
