@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/hex.h"
 #include "base/otp_words.h"
-#include "base/span.h"
 #include "core/bits.h"
 #include "function/recipe.h"
 
@@ -32,11 +32,9 @@ static cairn_status parse_value(cairn_link *link, struct span text)
     text = span_hex_digits(text);
     if (text.size == 2 * link->width && !cairn_hex_decode(link->value, text.text, link->width))
         return CAIRN_OK;
-    for (size_t i = 0; i < text.size; i++) {
-        uint8_t byte;
-        if (cairn_hex_decode(&byte, (char[]){'0', text.text[i]}, 1))
-            return FAIL(CAIRN_INVALID, "character %zu of the value is not a hex digit", i + 1);
-    }
+    size_t digits = hex_run(text);
+    if (digits < text.size)
+        return FAIL(CAIRN_INVALID, "character %zu of the value is not a hex digit", digits + 1);
     return wrong_length(link, text.size);
 }
 

@@ -52,7 +52,6 @@ cairn_status cairn_verifier_use(cairn_verifier *verifier, const cairn_link *link
 
 /* Holds the name for `seconds`, or until soon after this process ends. */
 cairn_status cairn_take_hold(cairn_verifier *verifier, const char *name, unsigned seconds);
-void cairn_drop_hold(cairn_verifier *verifier);
 
 /* If a hold on the name has lapsed, waits two seconds for its renewal, and otherwise ends it. */
 cairn_status cairn_end_abandoned_hold(cairn_verifier *verifier, const char *name);

@@ -129,8 +129,10 @@ cairn_status cairn_take_hold(cairn_verifier *verifier, const char *name, unsigne
     return start_renewing(verifier) ? CAIRN_OK : extend(verifier, seconds);
 }
 
-void cairn_drop_hold(cairn_verifier *verifier)
+void cairn_verifier_end_login(cairn_verifier *verifier)
 {
+    if (!verifier)
+        return;
     struct hold *hold = &verifier->hold;
     /* A child has neither the thread nor the hold. */
     if (!hold->name[0] || verifier->owner != getpid())

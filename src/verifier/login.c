@@ -72,12 +72,6 @@ cairn_status cairn_verifier_begin_login(cairn_verifier *verifier, char challenge
     return status;
 }
 
-void cairn_verifier_end_login(cairn_verifier *verifier)
-{
-    if (verifier)
-        cairn_drop_hold(verifier);
-}
-
 cairn_status cairn_verifier_unlock(cairn_verifier *verifier, const char *name)
 {
     struct query query = {.statement = BREAK_HOLD, .parameters = {name}};

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
-#include "base/span.h"
 #include "core/bits.h"
 
 /* What the lines of an earlier chain start with. An anchor's has nothing. */
@@ -177,43 +177,38 @@ cairn_status cairn_read_earlier(struct record *record)
 
 /* ---- Writing ---- */
 
-static void put_line(FILE *file, const char *prefix, const cairn_link *link)
+static void put_line(struct buffer *history, const char *prefix, const cairn_link *link)
 {
     char text[CAIRN_LINK_SIZE];
     if (link->width > 0)
-        fprintf(file, "%s%s\n", prefix, cairn_link_format(link, text));
+        cairn_buffer_print(history, "%s%s\n", prefix, cairn_link_format(link, text));
 }
 
-static void put_marked(FILE *file, const char *prefix, const struct marked_link *marked)
+static void put_marked(struct buffer *history, const char *prefix, const struct marked_link *marked)
 {
     cairn_link mark = marked->link;
     mark.position = smaller(mark.position + MARK_DISTANCE, CAIRN_MAX_LENGTH);
     memcpy(mark.value, marked->mark, sizeof mark.value);
-    put_line(file, prefix, &marked->link);
+    put_line(history, prefix, &marked->link);
     if (marked->has_mark)
-        put_line(file, MARK_LINE, &mark);
+        put_line(history, MARK_LINE, &mark);
 }
 
 char *cairn_format_history(const struct record *record)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *file = open_memstream(&text, &size);
-    if (!file)
-        return NULL;
+    struct buffer history = {0};
     if (exists(&record->successor))
-        fprintf(file, SUCCESSOR_LINE "%" PRIu64, record->successor.window);
-    put_line(file, " ", &record->successor.anchor);
-    fputs(record->unread ? record->unread : "", file);
+        cairn_buffer_print(&history, SUCCESSOR_LINE "%" PRIu64, record->successor.window);
+    put_line(&history, " ", &record->successor.anchor);
+    cairn_buffer_add(&history, span_of(record->unread ? record->unread : ""));
     for (size_t i = 0; i < record->earlier.count; i++) {
         const struct ended_chain *chain = &record->earlier.chains[i];
-        put_marked(file, "", &chain->anchor);
-        put_marked(file, LATEST_LINE, &chain->latest);
-        put_line(file, WAYPOINT_LINE, &chain->waypoint);
+        put_marked(&history, "", &chain->anchor);
+        put_marked(&history, LATEST_LINE, &chain->latest);
+        put_line(&history, WAYPOINT_LINE, &chain->waypoint);
     }
-    bool failed = ferror(file);
-    if (fclose(file) == 0 && !failed)
-        return text;
-    free(text);
+    if (!history.failed)
+        return history.text;
+    free(history.text);
     return NULL;
 }

@@ -17,11 +17,6 @@ enum {
     SHORTEST_VALUE = 16 /* hex digits */
 };
 
-static cairn_status feed(void *audit, const void *bytes, size_t size)
-{
-    return cairn_audit_feed(audit, bytes, size);
-}
-
 /* Hex, a link or base64 has a long run of letters and digits, and no file's ending. Six
  * words are a value too. */
 static bool has_value_form(const char *operand)
@@ -127,8 +122,7 @@ int run_audit(const struct arguments *arguments)
     cairn_audit *audit = open_audit(arguments);
     if (!from_operands)
         check_file(path);
-    cairn_status status =
-        from_operands ? feed_operands(audit, arguments) : feed_input(path, feed, audit);
+    cairn_status status = from_operands ? feed_operands(audit, arguments) : feed_input(audit, path);
     cairn_report report = {0};
     if (status == CAIRN_OK)
         status = finish(audit, &report);

@@ -47,13 +47,13 @@ int open_values(const char *path)
     return descriptor;
 }
 
-cairn_status feed_input(const char *path, feeder *feed, void *context)
+cairn_status feed_input(cairn_audit *audit, const char *path)
 {
     static uint8_t bytes[READ_SIZE];
     cairn_status status = CAIRN_OK;
     int descriptor = open_values(path);
     for (size_t got; status == CAIRN_OK && (got = read_input(descriptor, path, bytes, READ_SIZE));)
-        status = feed(context, bytes, got);
+        status = cairn_audit_feed(audit, bytes, got);
     cairn_wipe(bytes, sizeof bytes);
     if (descriptor != STDIN_FILENO)
         close(descriptor);

@@ -2,7 +2,7 @@
 #ifndef CAIRN_CLI_INPUT_FILES_H
 #define CAIRN_CLI_INPUT_FILES_H
 
-#include <cairn/function.h>
+#include <cairn/history.h>
 
 #include "platform/lines.h"
 
@@ -27,9 +27,8 @@ size_t read_input(int descriptor, const char *path, void *bytes, size_t size);
 /* The caller closes them with cairn_close_lines. */
 struct lines *open_lines(int descriptor);
 
-/* Gives `feed` the bytes of a file as they come, until it fails or they end. */
-typedef cairn_status feeder(void *context, const void *bytes, size_t size);
-cairn_status feed_input(const char *path, feeder *feed, void *context);
+/* Gives the audit the bytes of a file as they come, until it fails or they end. */
+cairn_status feed_input(cairn_audit *audit, const char *path);
 
 /* Gives the library's message, as one about the named input. */
 void explain_input(const char *name);
