@@ -23,7 +23,9 @@ export const multiplierBy = (salt, formula) => (value) =>
 
 /** As the page writes it, or empty. */
 function seenMultiplier() {
-  const typed = field("seen").value.match(/^\s*(\d+)(?:[.,](\d{1,2}))?\s*[x×]?\s*$/i);
+  const typed = field("seen")
+    .value.replace(/[, '](?=\d{3})/g, "")
+    .match(/^\s*(\d+)(?:[.,](\d{1,2}))?\s*[x×]?\s*$/i);
   return typed ? multiplier(Number(typed[1] + (typed[2] ?? "").padEnd(2, "0"))) : "";
 }
 

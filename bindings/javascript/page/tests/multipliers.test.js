@@ -72,6 +72,8 @@ pageTest("no multiplier is the game's until the player picks a site or types one
 
   await page.fill("#seen", outcome.toFixed(2).replace(".", ","));
   assert.ok((await comparison(page)).includes(`do give ${paid} by “Stake Crash”`));
+  await page.fill("#seen", "1,234.50×");
+  assert.match(await comparison(page), /^No known formula gives 1,234.50×/);
   await page.fill("#seen", "777.7x");
   assert.match(await comparison(page), /^No known formula gives 777.70×/);
   await pick(page, "Stake Crash");
