@@ -20,9 +20,9 @@ const char *cairn_parse_duration(uint64_t *seconds, const char *text)
         "is not a time; write it like 30m, 1h30m or '3 years', in s, m, h, d, w or y";
     struct span rest = span_trim(span_of(text));
     *seconds = 0;
-    const char *capital = strchr(text, 'M');
-    if (capital && !is_letter(capital[1]))
-        return "could be minutes or months; write m for minutes, and months as days";
+    for (const char *capital = text; (capital = strchr(capital, 'M')); capital++)
+        if (!is_letter(capital[1]))
+            return "could be minutes or months; write m for minutes, and months as days";
     do {
         uint64_t part;
         const char *problem = cairn_take_quantity(&part, &rest, units, advice);

@@ -88,6 +88,7 @@ def test_every_example_in_the_help_runs():
     ("reverse --length 4 --seed-file - --memory 1K", "at least 4K"),
     ("reverse --length 4 --seed-file - --memory lots", "not a size"),
     ("plan --every 1d --for 12M", "months"), ("verify -", "both"), ("accept a -", "has ended"),
+    ("plan --every 1d --for 5Min2M", "months"),
     ("plan --length 9 --hashes 0", "too small"), ("plan --length 9 --c", "--c needs"),
     ("plan --length 9 --thorough", "--thorough needs"),
     ("plan --length 9 --hashes 2 --pebbles 5", "together"),
