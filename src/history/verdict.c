@@ -158,6 +158,21 @@ static void judge_in_chain_field(struct verdict *verdict, size_t index)
         judge_false(verdict, index);
 }
 
+/* Rule 5: it has the place of a client seed, but its row has nothing in the place of a round. So it
+ * may be a round's value that has moved up. */
+static bool may_have_moved_up(const struct verdict *verdict, size_t index)
+{
+    const struct values *values = &verdict->intake->values;
+    if (values->entries[index].placing != UNMARKED ||
+        field_of(verdict->fields, index)->rows_beside_proof == 0)
+        return false;
+    struct slice row = row_within(values, index, LONGEST_COMPARED);
+    for (size_t i = row.first; i < row.end; i++)
+        if (field_of(verdict->fields, i)->role == CHAIN)
+            return false;
+    return true;
+}
+
 /* ---- Values that are proved ---- */
 
 /* A value's first entry may be in a field that only quotes it. */
@@ -281,7 +296,7 @@ cairn_status cairn_judge(struct verdict *verdict, struct slice slice)
             verdict->placeholders += role == CHAIN;
         else if (role == CHAIN)
             judge_in_chain_field(verdict, i);
-        else if (role == DOUBTFUL)
+        else if (role == DOUBTFUL || may_have_moved_up(verdict, i))
             judge_in_doubtful_field(verdict, i);
         if (!goes_on_at(values, i + 1) && !(fields->with_values == 1 && is_proved(values, i)))
             end_row(verdict, i);

@@ -87,7 +87,8 @@ static bool may_state_outcome(const struct verdict *verdict, const struct blank 
     uint64_t low = smaller(first, last);
     uint64_t high = larger(first, last);
     bool is_outside = blank->low < low || blank->high > high;
-    bool is_near = blank->high + (high - low) >= low && blank->low <= high + (high - low);
+    uint64_t step = missing_rounds(verdict) + 1; /* the longest that the rounds can have */
+    bool is_near = blank->high + step >= low && blank->low <= high + step;
     return is_in_rounds_field(verdict, blank) && blank->has_more && is_outside && is_near;
 }
 

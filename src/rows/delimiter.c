@@ -49,7 +49,7 @@ static bool is_free_text(const struct rows *rows, const struct trial_row *row)
     struct span line = row->line;
     return *rows->dialect.delimiter == ' ' || row->codes > MOST_CODES_IN_A_ROW ||
            span_starts(line, " ") || span_starts(line, "- ") || span_find(line, "),(") ||
-           span_find(line, ");\n") || span_find(rows->cells->text, ": ");
+           span_find(line, "),\n") || span_find(line, ");\n") || span_find(rows->cells->text, ": ");
 }
 
 static enum table_evidence weigh_row(struct rows *rows, const struct trial_row *row,

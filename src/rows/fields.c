@@ -131,21 +131,25 @@ uint32_t cairn_item_of(struct rows *rows, uint32_t list)
     return cairn_child(rows, list, NO_KEY, ITEM_PLACE);
 }
 
+/* The name follows INTO, which may follow words such as OR IGNORE, and which T-SQL leaves out. */
 uint32_t cairn_sql_table(struct rows *rows, struct span line)
 {
-    bool is_sql = span_starts(line, "copy ") && span_find(line, " FROM stdin;");
+    bool copies = span_starts(line, "copy ") && span_find(line, " FROM stdin;");
     if (rows->sink.is_eager ||
-        !(is_sql || span_starts(line, "insert ") || span_starts(line, "replace ")))
+        !(copies || span_starts(line, "insert ") || span_starts(line, "replace ")))
         return ROOT;
-    struct span word = span_cut(&line, ' ');
-    do {
-        is_sql |= span_is(word, "into");
-        word = span_cut(&line, ' ');
-    } while (span_is(word, "or") || span_is(word, "ignore") || span_is(word, "replace") ||
-             span_is(word, "into"));
-    if (!is_sql && !span_find(line, "VALUES"))
-        return ROOT;
-    return cairn_child(rows, ROOT, span_cut(&word, '('), ITEM_PLACE);
+    span_cut(&line, ' ');
+    bool has_into = false;
+    struct span rest = line;
+    for (size_t i = 0; i < 4 && !has_into; i++)
+        has_into = span_is(span_cut(&rest, ' '), "into");
+    rest = span_skip(has_into ? rest : line, " ");
+    struct span word = span_cut(&rest, ' ');
+    rest = span_strip(rest);
+    bool is_statement = has_into
+                            ? rest.size == 0 || span_has(line, '(') || span_starts(rest, "value")
+                            : copies || span_find(line, "VALUES");
+    return is_statement ? cairn_child(rows, ROOT, span_cut(&word, '('), ITEM_PLACE) : ROOT;
 }
 
 uint32_t cairn_place_in_cell(struct rows *rows, uint32_t first, size_t place)

@@ -297,15 +297,28 @@ static bool lacks_count(const struct table *table, const struct cell *cells, siz
     return table->counter > 0 && survey->any.count == 0 && !has_count(table, cells, count);
 }
 
-/* Such as a round that is not revealed, and no title. But a header may just number its columns. */
+/* As a data frame's header does, from 0 or from 1. */
+static bool numbers_columns(const struct cell *cells, size_t count)
+{
+    uint64_t last;
+    uint64_t before = 0;
+    if (!span_number(span_trim(cells[count - 1].text), &last, count))
+        return false;
+    return last == 0 ||
+           (count > 1 && span_number(span_trim(cells[count - 2].text), &before, count) &&
+            before + 1 == last);
+}
+
+/* Such as a round that is not revealed, and no title. */
 static bool is_row_of_numbers(const struct cell *cells, size_t count, const struct survey *survey)
 {
-    bool numbers_columns = false;
-    for (size_t i = 0; i < 2 && i + 1 < count; i++)
-        numbers_columns |= (span_is(cells[i].text, "0") && span_is(cells[i + 1].text, "1")) ||
-                           (span_is(cells[i].text, "1") && span_is(cells[i + 1].text, "2"));
-    return cairn_starts_as_number(cells->text) && survey->first_number && survey->numbers > 1 &&
-           !numbers_columns;
+    for (size_t i = 0; i < count; i++)
+        if (cairn_names_a_code(span_trim(cells[i].text)))
+            return false;
+    bool is_numbered =
+        cairn_starts_as_number(cells->text) && survey->first_number && survey->numbers > 1;
+    bool is_only_numbers = survey->numbers == survey->filled && survey->filled < count;
+    return (is_numbered || is_only_numbers) && !numbers_columns(cells, count);
 }
 
 /* The header is the last row of words above the first code. A later one starts another table, if it
@@ -323,10 +336,11 @@ static void take_other_row(struct rows *rows, struct table *table, struct cell *
                            const struct survey *survey)
 {
     bool is_uncounted = lacks_count(table, cells, count, survey);
-    bool fits_nothing = count != table->width && !survey->first_number && survey->any.count == 0;
     uint32_t sql_table = count == 1 ? cairn_sql_table(rows, cells->text) : ROOT;
     bool starts_data = table->code_rows == 0 && table->header_width <= 1 &&
                        is_row_of_numbers(cells, count, survey);
+    bool fits_nothing =
+        count != table->width && !survey->first_number && survey->any.count == 0 && !starts_data;
     if (repeats_header(table, cells, count) || counts_rows(cells, count)) {
         give_line(rows, HEADER_ROW, cells->line);
     } else if (sql_table != ROOT || (is_header(table, survey, is_uncounted) && !starts_data)) {

@@ -94,7 +94,6 @@ static void put_cell(struct rows *rows, struct lines_of_text *text, const struct
     if (token->kind == CODE && cairn_field_last_name(rows, field).size == 0)
         cell.placing = UNMARKED;
     text->has_cells = true;
-    text->places.tally = token->kind == CODE ? 0 : text->places.tally;
     if (token->kind == CODE && !text->first_field)
         text->first_field = field;
     if (!cairn_keep_cell(rows, &cell))
@@ -179,19 +178,20 @@ static bool ends_tuple(const struct token *token, const struct token *end)
            (token + 2 == end || is_one_of(*token[2].text.text, "(["));
 }
 
-/* `first` is the first number without a label since the last code. */
-static uint8_t tally_numbers(const struct places *places, const struct token *first,
+/* For the next number without a label: how many there are between the codes on each side of it, and
+ * how many of those are before it. */
+static uint8_t tally_numbers(struct places *places, const struct token *number,
                              const struct token *end)
 {
-    size_t whole = places->numbers[0];
-    size_t fractions = places->numbers[1];
-    for (const struct token *token = first;
-         token < end && token->kind != CODE && !ends_tuple(token, end); token++) {
-        bool has_label = token > first && token[-1].kind == LABEL;
-        whole += token->kind == WHOLE_NUMBER && !has_label;
-        fractions += token->kind == FRACTION && !has_label;
+    size_t before = places->numbers[0] + places->numbers[1];
+    if (places->all_numbers <= before) {
+        places->all_numbers = before + 1;
+        for (const struct token *token = number + 1;
+             token < end && token->kind != CODE && !ends_tuple(token, end); token++)
+            places->all_numbers +=
+                (token->kind == WHOLE_NUMBER || token->kind == FRACTION) && token[-1].kind != LABEL;
     }
-    return (uint8_t)(1 + whole % 15 + 15 * (fractions % 15));
+    return (uint8_t)(1 + before % 15 + 15 * (places->all_numbers % 15));
 }
 
 /* Whether it may be only the 5 of "5 661,57" or "5'661.57". */
@@ -225,12 +225,12 @@ static void take_unlabelled(struct rows *rows, struct lines_of_text *text,
             places->code_word = places->words;
             places->code_field = field;
         }
-        places->numbers[0] = places->numbers[1] = 0;
+        places->numbers[0] = places->numbers[1] = places->all_numbers = 0;
         put_cell(rows, text, token, field, 0);
     } else if (token->kind != WORD) {
-        places->tally = places->tally ? places->tally : tally_numbers(places, token, end);
+        uint8_t tally = token->kind == PART ? 0 : tally_numbers(places, token, end);
         size_t rank = token->kind == PART ? 0 : places->numbers[token->kind == FRACTION]++;
-        put_cell(rows, text, token, place_field(rows, text, token->kind, rank), places->tally);
+        put_cell(rows, text, token, place_field(rows, text, token->kind, rank), tally);
     } else if (census->kinds[CODE] > 0 && span_is_digits(span_after_prefix(token->text))) {
         put_cell(rows, text, token, place_field(rows, text, WORD, places->ids++), 0);
     }

@@ -25,10 +25,10 @@ struct places {
     size_t codes;
     size_t named; /* codes after a word such as "seed" */
     size_t whole_numbers;
-    size_t ids;        /* words such as CR-5000 */
-    size_t numbers[2]; /* whole or not, since the last code */
-    uint8_t tally;     /* of those and the rest up to the next code; 0 until they are counted */
-    size_t code_word;  /* which of the words the first code was */
+    size_t ids;         /* words such as CR-5000 */
+    size_t numbers[2];  /* whole or not, since the last code */
+    size_t all_numbers; /* with those that are to come before the next, once they are counted */
+    size_t code_word;   /* which of the words the first code was */
     uint32_t code_field;
     bool follows_tuple;
 };

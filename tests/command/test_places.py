@@ -7,13 +7,17 @@ from harness import lines
 from library import audit
 from test_outcomes import SALT
 from test_stated_outcomes import played
-from test_verdicts import ANCHOR, FALSE
+from test_verdicts import ANCHOR, FALSE, OTHER
 
 
 def sql(rows):
     return "INSERT INTO games VALUES " + ",".join(
         "(%s)" % ",".join(f"'{cell}'" if len(str(cell)) > 9 else str(cell or "NULL")
                           for cell in row) for row in rows) + ";\n"
+
+
+def tuples(rows):
+    return sql(rows).replace("),(", "),\n(").split(" VALUES ")[1]
 
 
 def boxes(rows):
@@ -30,7 +34,7 @@ def games(count, salt=SALT):
             for round, value, cents in played("bustabit", count, salt)]
 
 
-each_layout = pytest.mark.parametrize("write", [sql, boxes, log])
+each_layout = pytest.mark.parametrize("write", [sql, tuples, boxes, log])
 
 
 @each_layout
@@ -42,6 +46,14 @@ def test_a_client_seed_that_some_rows_lack_is_not_accused(write, lacking):
     assert audit(ANCHOR, write(rows)).values == 12
     rows[10][2] = FALSE
     assert audit(ANCHOR, write(rows), status=1).faults
+
+
+@each_layout
+@pytest.mark.parametrize("at", [0, -1])
+def test_a_false_value_does_not_pass_for_the_client_seed_that_its_row_lacks(write, at):
+    rows = [[number, OTHER, value] for number, value, _ in games(12)]
+    rows[at][1:] = "", FALSE
+    assert audit(ANCHOR, write(rows)).warnings
 
 
 @each_layout
@@ -68,6 +80,13 @@ def test_a_number_that_is_left_out_or_whole_moves_no_multiplier(write, count, ot
 
 
 @each_layout
+def test_a_whole_number_after_a_wrong_multiplier_is_no_excuse(write):
+    rows = [[*game, 2.5] for game in games(12)]
+    rows[5][2:] = 77.5, 10
+    audit(ANCHOR, write(rows), status=1, salt=SALT)
+
+
+@each_layout
 def test_lines_with_more_or_fewer_numbers_share_their_round_numbers(write):
     rows = [(number, 2.5 if number % 4 else "", value) for number, value, _ in games(900)[::3]]
     assert not audit(ANCHOR, write(rows)).warnings
@@ -87,7 +106,7 @@ def joined(mark, start=""):
     return lambda rows: start + lines(mark.join(map(str, row)) for row in rows)
 
 
-@pytest.mark.parametrize("write", [sql, boxes, log, joined(","),
+@pytest.mark.parametrize("write", [sql, tuples, boxes, log, joined(","),
                                    joined("\t", "COPY games (id, hash, bust) FROM stdin;\n")])
 @pytest.mark.parametrize("at", [0, -1])
 @pytest.mark.parametrize("step", [1, -1])
@@ -99,10 +118,19 @@ def test_a_multiplier_without_a_value_is_a_warning_at_either_end(write, at, step
     audit(ANCHOR, write(rows), salt=SALT, says="no such outcome was checked")
 
 
-@pytest.mark.parametrize("header", ["0,1,2", ",0,1", "1,2,3"])
-def test_a_header_may_number_its_columns(header):
+def test_a_first_row_with_only_a_multiplier_is_no_header():
+    rows = [("", 77.5), *(game[1:] for game in games(12))]
+    audit(ANCHOR, joined(",")(rows), salt=SALT, says="no such outcome was checked")
+
+
+def test_a_data_frames_one_column_has_a_header():
+    assert audit(ANCHOR, joined(",", ",0\n")(game[:2] for game in games(12))).values == 12
+
+
+@pytest.mark.parametrize("header", ["0,1,2", ",0,1", "1,2,3", "2024,hash,2.00x"])
+def test_a_header_may_have_numbers(header):
     assert not audit(ANCHOR, joined(",", header + "\n")(games(12)), salt=SALT).warnings
 
 
 def test_a_total_is_no_multiplier_without_a_value():
-    assert not audit(ANCHOR, log(games(12)) + "12 games, 345.67 paid\n", salt=SALT).warnings
+    assert not audit(ANCHOR, log(games(12)) + "5020 bets, 345.67 paid\n", salt=SALT).warnings

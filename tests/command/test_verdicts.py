@@ -366,7 +366,7 @@ def test_a_false_row_after_each_true_one_is_a_fault_in_a_plain_list():
     lambda name, rows: lines(f"insert into {name}(id, hash) values{row};" for row in rows),
     lambda name, rows: lines(f"INSERT [dbo].[{name}] ([id], [h]) VALUES {row}" for row in rows),
     lambda name, rows: lines(f"REPLACE INTO {name} VALUES {row};" for row in rows),
-    lambda name, rows: lines(f"INSERT OR IGNORE INTO {name} VALUES {row};" for row in rows),
+    lambda name, rows: lines(f"INSERT DELAYED  IGNORE INTO {name} VALUES {row};" for row in rows),
     lambda name, rows: lines([f"COPY public.{name} (id, hash) FROM stdin;",
                               *(f"{n}\t{value}" for n, value in rows), "\\.", ""])], ids=range(7))
 def test_the_tables_of_an_sql_dump_share_their_numbers_but_no_values(write):
@@ -376,6 +376,10 @@ def test_the_tables_of_an_sql_dump_share_their_numbers_but_no_values(write):
     assert audit(ANCHOR, old + write("old", [(3, FALSE), (4, OTHER)]), status=1).faults
     whole = old + write("new", [(4, D), (5, ROUNDS[5])])
     assert (audit(ANCHOR, whole).values, audit(ANCHOR, whole).warnings) == (4, [])
+
+
+def test_a_sentence_starts_no_sql_table():
+    audit(ANCHOR, f"1 {A}\n2 {B}\nInsert into the verifier to check\n3 {FALSE}\n", status=1)
 
 
 def test_verify_takes_the_tables_of_an_sql_dump_as_one_list():
