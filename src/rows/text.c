@@ -174,8 +174,8 @@ static bool stands_for_code(struct lines_of_text *text, const struct census *cen
 /* As between the tuples of SQL or Python. A long line is cut after the comma. */
 static bool ends_tuple(const struct token *token, const struct token *end)
 {
-    return is_one_of(*token->text.text, ")]}") && token + 1 < end && *token[1].text.text == ',' &&
-           (token + 2 == end || is_one_of(*token[2].text.text, "(["));
+    return token->kind == MARK && is_one_of(*token->text.text, ")]}") && token + 1 < end &&
+           *token[1].text.text == ',' && (token + 2 == end || is_one_of(*token[2].text.text, "(["));
 }
 
 /* For the next number without a label: how many there are between the codes on each side of it, and
