@@ -309,7 +309,7 @@ static bool numbers_columns(const struct cell *cells, size_t count)
             before + 1 == last);
 }
 
-/* Such as a round that is not revealed, and no title. */
+/* Such as a round that is not revealed. */
 static bool is_row_of_numbers(const struct cell *cells, size_t count, const struct survey *survey)
 {
     for (size_t i = 0; i < count; i++)
@@ -319,6 +319,16 @@ static bool is_row_of_numbers(const struct cell *cells, size_t count, const stru
         cairn_starts_as_number(cells->text) && survey->first_number && survey->numbers > 1;
     bool is_only_numbers = survey->numbers == survey->filled && survey->filled < count;
     return (is_numbered || is_only_numbers) && !numbers_columns(cells, count);
+}
+
+/* It starts a table without a header, but it may also be a title, which is no damage. */
+static void take_early_row(struct rows *rows, struct table *table, struct cell *cells, size_t count)
+{
+    leave_header(rows, table, count, false);
+    align_left(rows, table, cells, count);
+    for (size_t i = 0; i < count; i++)
+        cells[i].placing = ASTRAY;
+    give_cells(rows, cells, count);
 }
 
 /* The header is the last row of words above the first code. A later one starts another table, if it
@@ -337,13 +347,13 @@ static void take_other_row(struct rows *rows, struct table *table, struct cell *
 {
     bool is_uncounted = lacks_count(table, cells, count, survey);
     uint32_t sql_table = count == 1 ? cairn_sql_table(rows, cells->text) : ROOT;
-    bool starts_data = table->code_rows == 0 && table->header_width <= 1 &&
-                       is_row_of_numbers(cells, count, survey);
-    bool fits_nothing =
-        count != table->width && !survey->first_number && survey->any.count == 0 && !starts_data;
+    bool fits_nothing = count != table->width && !survey->first_number && survey->any.count == 0;
     if (repeats_header(table, cells, count) || counts_rows(cells, count)) {
         give_line(rows, HEADER_ROW, cells->line);
-    } else if (sql_table != ROOT || (is_header(table, survey, is_uncounted) && !starts_data)) {
+    } else if (table->code_rows == 0 && table->header_width <= 1 && !rows->sink.is_eager &&
+               is_row_of_numbers(cells, count, survey)) {
+        take_early_row(rows, table, cells, count);
+    } else if (sql_table != ROOT || is_header(table, survey, is_uncounted)) {
         take_header(rows, table, cells, count);
         table->sql_table = sql_table;
         give_line(rows, HEADER_ROW, cells->line);
@@ -351,9 +361,7 @@ static void take_other_row(struct rows *rows, struct table *table, struct cell *
                (!table->has_fields && !cairn_has_room_for_keys(rows))) {
         give_line(rows, NOTE_ROW, cells->line);
     } else {
-        if (starts_data)
-            leave_header(rows, table, count, false);
-        else if (!table->has_fields)
+        if (!table->has_fields)
             name_columns(rows, table);
         if (count != table->width && survey->any.count == table->codes.count)
             align_by_codes(rows, table, cells, count, &survey->any);

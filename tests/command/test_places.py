@@ -4,7 +4,7 @@ import random
 import pytest
 
 from harness import lines
-from library import audit
+from library import audit, verify
 from test_outcomes import SALT
 from test_stated_outcomes import played
 from test_verdicts import ANCHOR, FALSE, OTHER
@@ -121,6 +121,12 @@ def test_a_multiplier_without_a_value_is_a_warning_at_either_end(write, at, step
 def test_a_first_row_with_only_a_multiplier_is_no_header():
     rows = [("", 77.5), *(game[1:] for game in games(12))]
     audit(ANCHOR, joined(",")(rows), salt=SALT, says="no such outcome was checked")
+
+
+def test_a_title_of_numbers_is_no_damage():
+    text = joined(",", "2024-01-31,12,games\n")(games(12))
+    assert audit(ANCHOR, text).values == 12
+    verify(ANCHOR, text, says="passed over")
 
 
 def test_a_data_frames_one_column_has_a_header():
