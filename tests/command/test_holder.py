@@ -205,7 +205,7 @@ def test_racing_and_killed_processes_never_repeat_a_value():
         chance = random.Random(number)
         with start(f"next a.chain --count {chance.randint(1, 5)}") as process:
             if number % 2:
-                time.sleep(chance.random() * 0.02)
+                time.sleep(chance.random() * 0.02 * (number % 4 == 1))
                 process.kill()
             printed = process.stdout.read().split()
             assert process.wait() in (0, -signal.SIGKILL)
