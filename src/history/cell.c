@@ -125,18 +125,25 @@ static size_t read_bare(const struct value_form *form, struct content *content, 
     return size > 0 ? size : read_hex(form, content, text);
 }
 
-/* FUNCTION[,OPTION=VALUE...]: */
+/* A function's name, before a comma or a colon. */
+static size_t read_function_name(struct span text)
+{
+    const char *name;
+    for (size_t i = 0; (name = cairn_function_list(i)); i++)
+        if (span_starts(text, name) && text.size > strlen(name) &&
+            is_one_of(text.text[strlen(name)], ",:"))
+            return strlen(name);
+    return 0;
+}
+
+/* FUNCTION[,OPTION=VALUE...]: in text that starts with a letter. */
 static size_t read_link_start(struct span text)
 {
     text.size = (size_t)smaller(text.size, 2 * CAIRN_LINK_SIZE);
-    struct span name = {text.text, word_size(text, "-")};
-    struct span rest = span_after(text, name.size);
+    struct span rest = span_after(text, read_function_name(text));
     while (span_starts(rest, ",") && text.size - rest.size < CAIRN_LINK_SIZE)
         rest = span_after(rest, 1 + word_size(span_after(rest, 1), "="));
-    for (size_t i = 0; span_starts(rest, ":") && cairn_function_list(i); i++)
-        if (span_is(name, cairn_function_list(i)))
-            return text.size - rest.size + 1;
-    return 0;
+    return span_starts(rest, ":") ? text.size - rest.size + 1 : 0;
 }
 
 /* A link, hex or six words. For a link, `start` is its function. */

@@ -86,7 +86,7 @@ def test_keys_that_hold_no_value_take_no_memory():
 @pytest.mark.parametrize("write", [
     lambda many: f"<html><p>{A}</p><input " + "value/" * many + ">",
     lambda many: f"<r><b>{A}</b>" + ("<c " + f'd="{"e" * 200}" ' * 60000 + "/>") * 2,
-    lambda many: f"id,hash,note\n1,{A},{'a-' * (many // 4)}..\n",
+    lambda many: f"id,hash,note\n1,{A},{'a-' * 3 * many}..\n",
     lambda many: f"<!doctype html><table><tr><td>{A}<td>" + "<b>a" * many,
     lambda many: f"<!doctype html><table><tr><td>1<td>{A}<td rowspan=0>" + "x" * many
     + "<tr><td>" * 99999],
