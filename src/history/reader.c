@@ -1,4 +1,4 @@
-/* The strict reader: one value a row, and a word about every row that gives none. */
+/* The strict reader: one value a row, and a word about each of a table's rows that gives none. */
 #include <cairn/history.h>
 #include <inttypes.h>
 #include <stdlib.h>

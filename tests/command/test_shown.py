@@ -130,6 +130,13 @@ def test_a_total_under_ids_with_a_prefix_is_a_note():
     verify(ANCHOR, text + "Total,8\n", says="passed over")
 
 
+@pytest.mark.parametrize("line", ["id=5002 state=running", "id=5002 hash="])
+def test_only_audit_tells_of_a_logs_line_without_a_value(line):
+    text = lines([f"id=5001 hash={A}", line, f"id=5003 hash={C}"])
+    assert not any(verify(ANCHOR, text).notices)
+    audit(ANCHOR, text, says="withheld")
+
+
 def test_a_round_that_strays_into_the_next_ones_row_does_not_pass_unchecked():
     text = written("  - id: {0}\n    crash: {2}\n    hash: {1}", "games:\n")
     report = audit(ANCHOR, text.replace("  -", "\t-", 1), salt=SALT)
