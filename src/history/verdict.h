@@ -83,6 +83,12 @@ static inline bool is_in_rounds_field(const struct verdict *verdict, const struc
     return contents_of(verdict->intake, blank->field)->is_beside_values;
 }
 
+/* The lowest and highest of the site's numbers for the proved rounds. */
+struct number_range {
+    uint64_t low, high;
+};
+struct number_range cairn_proved_numbers(const struct verdict *verdict);
+
 /* Of each pair, the first takes a confirmed entry, and the second comes after all. */
 cairn_status cairn_judge_round(struct verdict *verdict, size_t index);
 void cairn_judge_missing_rounds(struct verdict *verdict);

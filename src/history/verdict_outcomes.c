@@ -82,13 +82,10 @@ static bool states_outcome(const struct verdict *verdict, const struct blank *bl
  * number may be one, in a line that carries on the round numbers. */
 static bool may_state_outcome(const struct verdict *verdict, const struct blank *blank)
 {
-    uint64_t first = number_for(verdict->numbering, verdict->proved.first);
-    uint64_t last = number_for(verdict->numbering, verdict->proved.last);
-    uint64_t low = smaller(first, last);
-    uint64_t high = larger(first, last);
-    bool is_outside = blank->low < low || blank->high > high;
+    struct number_range proved = cairn_proved_numbers(verdict);
+    bool is_outside = blank->low < proved.low || blank->high > proved.high;
     uint64_t step = missing_rounds(verdict) + 1; /* the longest that the rounds can have */
-    bool is_near = blank->high + step >= low && blank->low <= high + step;
+    bool is_near = blank->high + step >= proved.low && blank->low <= proved.high + step;
     return is_in_rounds_field(verdict, blank) && blank->has_more && is_outside && is_near;
 }
 

@@ -99,13 +99,19 @@ cairn_status cairn_judge_round(struct verdict *verdict, size_t index)
     return CAIRN_OK;
 }
 
-/* Rule 8: its number lies between those of the first round and the last. */
-static bool is_withheld(const struct verdict *verdict, const struct blank *blank)
+struct number_range cairn_proved_numbers(const struct verdict *verdict)
 {
     uint64_t first = number_for(verdict->numbering, verdict->proved.first);
     uint64_t last = number_for(verdict->numbering, verdict->proved.last);
-    return is_in_rounds_field(verdict, blank) && blank->high > smaller(first, last) &&
-           blank->low < larger(first, last);
+    return (struct number_range){smaller(first, last), larger(first, last)};
+}
+
+/* Rule 8: its number lies between those of the first round and the last. */
+static bool is_withheld(const struct verdict *verdict, const struct blank *blank)
+{
+    struct number_range proved = cairn_proved_numbers(verdict);
+    return is_in_rounds_field(verdict, blank) && blank->high > proved.low &&
+           blank->low < proved.high;
 }
 
 void cairn_judge_missing_rounds(struct verdict *verdict)
