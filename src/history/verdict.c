@@ -19,19 +19,11 @@ static uint64_t rounds_apart(const struct values *values, size_t one, size_t oth
     return larger(a, b) - smaller(a, b);
 }
 
-/* ---- Values that are not proved ---- */
+/* ---- Rule 5: where nothing marks the places, a value can slip into an empty one ---- */
 
-/* Rules 1 and 5: before the first proved value of its field, or after the last. */
-static bool is_at_an_end(const struct verdict *verdict, size_t index)
-{
-    const struct field_findings *field = field_of(verdict->fields, index);
-    return verdict->fields->all[verdict->fields->main].rounds > 0 &&
-           (index < field->first_round || index > field->last_round);
-}
-
-/* Rule 5: nothing marks its place, and its row has fewer values than the nearest proved one. So it
- * may be the client seed of a round that is not revealed. */
-static bool may_have_slipped(const struct verdict *verdict, size_t index)
+/* A client seed in the place of a round that is not revealed: its row has fewer values than the
+ * nearest proved one. */
+static bool may_be_seed_out_of_place(const struct verdict *verdict, size_t index)
 {
     const struct values *values = &verdict->intake->values;
     const struct field_findings *field = field_of(verdict->fields, index);
@@ -56,15 +48,39 @@ static bool has_round_after(const struct values *values, size_t index)
     return false;
 }
 
-/* Rule 5, the other way round: it is a client seed, and rounds whose rows lack one have slipped
- * into its place. So its own row has a round further on, and theirs have none. */
-static bool has_been_slipped_into(const struct verdict *verdict, size_t index)
+/* A client seed in its own place, which rounds without one have slipped into: its row has a round
+ * further on, and theirs have none. */
+static bool may_be_seed_among_rounds(const struct verdict *verdict, size_t index)
 {
     const struct values *values = &verdict->intake->values;
     const struct field_findings *field = field_of(verdict->fields, index);
     return values->entries[index].placing == UNMARKED && field->rounds > 0 &&
            has_round_after(values, index) && !has_round_after(values, field->first_round) &&
            !has_round_after(values, field->last_round);
+}
+
+/* A round in the place of a client seed: its row has nothing in the place of a round. */
+static bool may_be_round_out_of_place(const struct verdict *verdict, size_t index)
+{
+    const struct values *values = &verdict->intake->values;
+    if (values->entries[index].placing != UNMARKED ||
+        field_of(verdict->fields, index)->rows_beside_proof == 0)
+        return false;
+    struct slice row = row_within(values, index, LONGEST_COMPARED);
+    for (size_t i = row.first; i < row.end; i++)
+        if (field_of(verdict->fields, i)->role == CHAIN)
+            return false;
+    return true;
+}
+
+/* ---- Values that are not proved ---- */
+
+/* Rules 1 and 5: before the first proved value of its field, or after the last. */
+static bool is_at_an_end(const struct verdict *verdict, size_t index)
+{
+    const struct field_findings *field = field_of(verdict->fields, index);
+    return verdict->fields->all[verdict->fields->main].rounds > 0 &&
+           (index < field->first_round || index > field->last_round);
 }
 
 /* Rule 4: such a value stands between each two rounds, none of which is missing. So it may be a
@@ -142,7 +158,7 @@ static void judge_in_chain_field(struct verdict *verdict, size_t index)
         cairn_warn_of(verdict, index,
                       "the value was not found on the chain; its row does not fit "
                       "the table, so it may be no round's");
-    else if (is_at_an_end(verdict, index) && may_have_slipped(verdict, index))
+    else if (is_at_an_end(verdict, index) && may_be_seed_out_of_place(verdict, index))
         cairn_warn_of(verdict, index,
                       "the value was not found on the chain; its row has a value too "
                       "few, so it may only stand beside a round that is not yet revealed");
@@ -150,27 +166,12 @@ static void judge_in_chain_field(struct verdict *verdict, size_t index)
         cairn_warn_of(verdict, index,
                       "the value was not found on the chain; its line has no round number, so "
                       "it may be no round's");
-    else if (alternates_with_rounds(verdict, index) || has_been_slipped_into(verdict, index))
+    else if (alternates_with_rounds(verdict, index) || may_be_seed_among_rounds(verdict, index))
         judge_in_doubtful_field(verdict, index);
     else if (state == LOOSE || state == LINKED)
         verdict->undecided++;
     else
         judge_false(verdict, index);
-}
-
-/* Rule 5: it has the place of a client seed, but its row has nothing in the place of a round. So it
- * may be a round's value that has moved up. */
-static bool may_have_moved_up(const struct verdict *verdict, size_t index)
-{
-    const struct values *values = &verdict->intake->values;
-    if (values->entries[index].placing != UNMARKED ||
-        field_of(verdict->fields, index)->rows_beside_proof == 0)
-        return false;
-    struct slice row = row_within(values, index, LONGEST_COMPARED);
-    for (size_t i = row.first; i < row.end; i++)
-        if (field_of(verdict->fields, i)->role == CHAIN)
-            return false;
-    return true;
 }
 
 /* ---- Values that are proved ---- */
@@ -296,7 +297,7 @@ cairn_status cairn_judge(struct verdict *verdict, struct slice slice)
             verdict->placeholders += role == CHAIN;
         else if (role == CHAIN)
             judge_in_chain_field(verdict, i);
-        else if (role == DOUBTFUL || may_have_moved_up(verdict, i))
+        else if (role == DOUBTFUL || may_be_round_out_of_place(verdict, i))
             judge_in_doubtful_field(verdict, i);
         if (!goes_on_at(values, i + 1) && !(fields->with_values == 1 && is_proved(values, i)))
             end_row(verdict, i);
