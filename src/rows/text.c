@@ -90,7 +90,7 @@ static bool close_scope(struct lines_of_text *text, char closer)
 static void put_cell(struct rows *rows, struct lines_of_text *text, const struct token *token,
                      uint32_t field, uint8_t tally)
 {
-    struct cell cell = {token->text, token->line, field, text->is_embedded, .tally = tally};
+    struct cell cell = {token->text, token->line, field, token->is_embedded, .tally = tally};
     if (token->kind == CODE && cairn_field_last_name(rows, field).size == 0)
         cell.placing = UNMARKED;
     text->has_cells = true;
@@ -255,7 +255,7 @@ static void take_mark(struct rows *rows, struct lines_of_text *text, const struc
     bool quote = mark == '"' || mark == '\'';
     if ((!opener || (quote && top_scope(text)->closer == mark)) && mark != '#') {
         if (text->label)
-            put_cell(rows, text, &(struct token){WORD, NO_KEY, token->line}, text->label, 0);
+            put_cell(rows, text, &(struct token){WORD, false, NO_KEY, token->line}, text->label, 0);
         text->label = ROOT;
         if (is_one_of(mark, closers) && close_scope(text, mark) && ends_tuple(token, end)) {
             start_places(text);
@@ -296,14 +296,14 @@ static bool names_a_type(const struct token *token, const struct token *end)
 static void take_tokens(struct rows *rows, struct lines_of_text *text, struct span stretch,
                         const struct census *census)
 {
-    const struct token *first = (const struct token *)text->tokens.text;
+    struct token *first = (struct token *)text->tokens.text;
     const struct token *end = first + text->tokens.size / sizeof *first;
     text->is_list |= census->kinds[CODE] > MOST_CODES_IN_A_ROW &&
                      census->words == census->kinds[CODE] + census->kinds[PART];
-    for (const struct token *token = first; token < end; token++) {
+    for (struct token *token = first; token < end; token++) {
         const char *start = token->text.text;
         char before = (char)(start > stretch.text ? start[-1] : ' ');
-        text->is_embedded = text->in_comment || is_one_of(before, "=/:");
+        token->is_embedded = text->in_comment || is_one_of(before, "=/:");
         if (starts_comment(text, token, end, before)) {
             text->in_comment = true;
             if (text->in_cell)

@@ -58,7 +58,6 @@ struct lines_of_text {
     struct places places;
     uint32_t first_field; /* of its first code */
     bool has_cells, is_list, in_comment;
-    bool is_embedded; /* the present token */
 };
 
 /* Reads a line that stands whole. It may have line feeds, which are only counted. */

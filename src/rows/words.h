@@ -18,6 +18,7 @@ enum token_kind {
 
 struct token {
     enum token_kind kind;
+    bool is_embedded; /* as a cell is; text.c decides it */
     struct span text;
     uint64_t line;
 };
@@ -28,7 +29,7 @@ static inline void add_token(struct buffer *tokens, enum token_kind kind, struct
     if (tokens->room - tokens->size <= sizeof(struct token) &&
         !cairn_buffer_room(tokens, sizeof(struct token)))
         return;
-    *(struct token *)(tokens->text + tokens->size) = (struct token){kind, text, line};
+    *(struct token *)(tokens->text + tokens->size) = (struct token){kind, false, text, line};
     tokens->size += sizeof(struct token);
 }
 
