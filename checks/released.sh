@@ -44,7 +44,6 @@ compile() {
 }
 
 # Usage: edit FILE SED-SCRIPT
-# shellcheck disable=SC2317 # released/*.sh call it
 edit() {
     sed -i.before "$2" "$1"
     if cmp -s "$1" "$1.before"; then
@@ -101,6 +100,8 @@ for release; do
     transplant
     # shellcheck source=/dev/null
     source "$today/checks/released/$release.sh"
+    # In each release, this test needs a kill to come in time, so some now come at once.
+    edit tests/command/test_holder.py 's/chance.random() \* 0.02)/chance.random() * 0.02 * (number % 4 == 1))/'
     run_suites
     cd "$today"
 done

@@ -19,5 +19,3 @@ edit tests/command/test_examples.py 's/caller.shutdown/if len(text) < 5000: &/'
 edit tests/command/test_otp.py '16s/"otp"/"otp --anchor"/'
 # The PAM module was wrong to tell a stranger why an answer was refused.
 edit tests/command/test_pam.py 's/"FREDD" in login.shown/"FREDD" not in login.shown/'
-# The test itself needs a kill to come in time, so some now come at once.
-edit tests/command/test_holder.py 's/chance.random() \* 0.02)/chance.random() * 0.02 * (number % 4 == 1))/'

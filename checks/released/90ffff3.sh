@@ -48,5 +48,3 @@ edit bindings/python/tests/test_values.py 's/table(VALUES\[:5\] + \[bytes(32)\]/
 checked='Checked: the values in hash; the round numbers in'
 edit $audit "s/^        \"Passed over: 1 repeat/        \"$checked id, counting up.\",\n&/"
 edit docs/histories.md "/^This shows that the values/i $checked round, counting up."
-# The test itself needs a kill to come in time, so some now come at once.
-edit tests/command/test_holder.py 's/chance.random() \* 0.02)/chance.random() * 0.02 * (number % 4 == 1))/'

@@ -32,5 +32,3 @@ edit $verdicts '/all fit classic,instant=20/s/instant=20/instant=21/g'
 # It was wrong to assume a function in silence.
 edit docs/outcomes.md 's/^    --formula bustabit --salt/    --function sha256-hex --formula bustabit --salt/'
 edit bindings/javascript/test/command.test.js 's/--count 1e3", "",/--count 1e3", "sha256-hex",/'
-# The test itself needs a kill to come in time, so some now come at once.
-edit tests/command/test_holder.py 's/chance.random() \* 0.02)/chance.random() * 0.02 * (number % 4 == 1))/'
