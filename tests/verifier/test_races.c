@@ -254,15 +254,12 @@ static void count_hashes(void *context, uint64_t hashes)
         librarys_watcher(context, hashes);
 }
 
-/* The linker sends the library's calls here, so that the test hears of every hash too.
- * NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-void __real_cairn_function_watch(cairn_function *f, cairn_watcher *watcher, void *context);
-void __wrap_cairn_function_watch(cairn_function *f, cairn_watcher *watcher, void *context)
+/* So that the test hears of every hash too. */
+WRAP(void, cairn_function_watch, cairn_function *f, cairn_watcher *watcher, void *context)
 {
     librarys_watcher = watcher;
-    __real_cairn_function_watch(f, count_hashes, context);
+    real_cairn_function_watch(f, count_hashes, context);
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 /* Unknown names imitate "!": it sorts first, and no test has yet enrolled an OTP chain. */
 TEST(every_refusal_in_a_login_takes_the_same_hashing)
