@@ -5,6 +5,7 @@ import os
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import cairn_chain as cairn
 import pytest
@@ -73,12 +74,19 @@ def test_forked_workers_inherit_a_postgresql_verifier(chain, postgresql):
         run_forked_workers(chain, verifier)
 
 
+def count_threads_awake():
+    return sum(") S " not in file.read_text() for file in Path("/proc/self/task").glob("*/stat"))
+
+
 def test_a_child_can_neither_use_nor_end_its_parents_login(verifier):
     def work():
         with login, pytest.raises(cairn.Invalid, match="process that began it"):
             login.accept(LINKS[0])
         return verifier.record("door").held
     with verifier.login("door") as login:
+        # The login's thread allocates as it starts, and ASan's allocator stays locked in a child.
+        while count_threads_awake() > 1:
+            time.sleep(0.01)
         assert start_child(work)()
         assert login.accept(LINKS[0]) == 1
 
