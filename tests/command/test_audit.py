@@ -145,6 +145,7 @@ def test_a_failure_gets_its_likely_cause():
     assert "try that function" in cairn(f"audit sha256-hex:3000:{TOP}", A, B, status=1).out
     assert "swapped" in cairn("audit --window 1e4", VALUES[5], TOP, status=1).out
     assert "Line 2: " in cairn("audit", ANCHOR, A, SALT, status=1).out
+    assert "the values after it" in cairn("audit", ANCHOR, A, *chain(1, SALT)[::-1], status=1).out
     report = audit(ANCHOR, stdin=lines([A] + [f"{i:064x}" for i in range(500)]), status=1)
     assert (len(report["faults"]), report["values"]) == (100, 1)
 
@@ -170,7 +171,10 @@ def test_a_few_false_values_do_not_make_true_ones_look_false():
     ([ANCHOR, "absent.csv"], "", "neither a file"), ([ANCHOR, A, "a.csv"], "", "one file"),
     ([TOP[:-2], A], "", "62 hex digits"), (["sha256:x:" + TOP, A], "", "position"),
     ([ANCHOR, "--function", "md5", A], "", "md5 is asked for"),
-    ([ANCHOR], b"PK\x03\x04\n", "zip"), (["-"], ANCHOR, "both")], ids=range(17))
+    ([f"1e15:{TOP}", A], "", "over 2^48"), ([ANCHOR], f"sha256:{2**48 + 1}:{A}", "at most 2^48"),
+    ([TOP], f"md5:7:{A}", "does not fit the anchor"),
+    ([ANCHOR, "--rounds", "id"], f"id,hash\nx,{A}\n", "gives no value a round number"),
+    ([ANCHOR], b"PK\x03\x04\n", "zip"), (["-"], ANCHOR, "both")], ids=range(21))
 def test_what_cannot_be_read_is_exit_2_with_the_way_out(words, text, cause):
     assert not cairn("audit --json", *words, stdin=text, status=2, says=cause).out
 
@@ -199,6 +203,8 @@ def test_verify_tells_of_every_value_that_it_does_not_check():
     cairn("verify", ANCHOR, stdin=f"#abcdef7890123456 {SALT}\n", status=1)
     cairn("verify", ANCHOR, stdin=f"{A}\n#N/A,{SALT}\n", status=1)
     cairn("verify", ANCHOR, stdin=json.dumps([dict(hash=A, salt=SALT)], indent=1), status=2,
+          says="more than one field")
+    cairn("verify", ANCHOR, stdin=json.dumps(dict(hashes=[A, B], salts=[SALT])), status=2,
           says="more than one field")
     cairn("verify", ANCHOR, stdin=f"md5:7: {A}", status=1, says="md5")
 

@@ -44,8 +44,10 @@ def test_a_format_can_be_named():
     (lambda: f"<a>{A}</a>" + "<b2>" * 300, "limit of 255 elements"),
     (lambda: f'["{A}", "' + "x " * (12 << 20), "limit of 16 MiB"),
     (lambda: f"id,hash\n1,{A}" + ",x" * 70000, "limit of 65,536 cells"),
+    (lambda: f"<html><td>{A}</td>" + "<td>" * 70000, "limit of 65,536 cells"),
+    (lambda: f"<html><td>{A}</td>" + f"<td>{'x ' * 50000}" * 200, "limit of 16 MiB"),
     (lambda: json.dumps([{f"k{i}": A} for i in range(70000)]), "limit of 65535 fields"),
-    (lambda: f'[{{"hash": "{A}", {{', "lacks a key")], ids=range(8))
+    (lambda: f'[{{"hash": "{A}", {{', "lacks a key")], ids=range(10))
 def test_a_limit_or_a_broken_file_is_named(make, cause):
     audit(ANCHOR, make(), status=2, says=cause)
 
@@ -60,6 +62,16 @@ def test_a_long_list_on_one_line_is_one_field(write):
     assert verify(link(values), write(values[:-1])).text == link(values, 0)
     values[-2] = "5a" * 32
     assert audit(link(values), write(values[:-1]), status=1).values == 4999
+
+
+def test_a_quoted_word_in_a_list_of_values_is_damage():
+    audit(ANCHOR, repr([A, "lost", C]), status=2, says="no value in hex")
+
+
+def test_a_cell_may_hold_a_long_list():
+    values = chain(5000)
+    report = audit(link(values), f"id,hashes\n1,{' '.join(values[-2::-1])}\n", format="csv")
+    assert report.values == 5000
 
 
 @pytest.mark.parametrize("text", [f"id,hash\n1,{A}\n", f'{{"hash": "{A}"}}\n', f"hash: {A}\n"])

@@ -31,6 +31,31 @@ def test_values_in_attributes_each_start_a_line(row):
     assert [fault["line"] for fault in audit(ANCHOR, forged, status=1).faults] == [1]
 
 
+def test_a_value_in_an_attribute_belongs_to_its_row_of_a_table():
+    assert_all_is_checked(written("<tr><td>{0}<td><a href='/game/{1}'>check</a><td>{2}", TABLE))
+
+
+@pytest.mark.parametrize("tag", ["pre", "textarea", "script"])
+def test_lines_stay_lines_where_a_browser_keeps_them(tag):
+    assert_all_is_checked(written("{0} {1} {2}", f"<!doctype html><{tag}>\n") + f"</{tag}>")
+
+
+def test_a_style_is_a_comment():
+    page = f"<!doctype html><p>{A}<style>a {{ content: '<p>{B}' }}</style>"
+    assert audit(ANCHOR, page).values == 1
+
+
+def test_cdata_is_text():
+    game = "<game><id>{0}</id><hash><![CDATA[{1}]]></hash><crash>{2}</crash></game>"
+    assert_all_is_checked(written(game, "<games>"))
+
+
+@pytest.mark.parametrize("mark", ["#", "//"])
+def test_a_comment_in_json_holds_no_round(mark):
+    report = audit(ANCHOR, f'[{{"hash": "{A}"}},\n{mark} {{"hash": "{B}"}},\n{{"hash": "{C}"}}]')
+    assert (report.format, report.values, report.missing) == ("json", 2, 1)
+
+
 def test_a_terminals_colours_are_not_shown():
     line = "ended \x1b[36mid=\x1b[0m{0} \x1b[1;36mx=\x1b[0m{2} hash=\x1b[0m{1}"
     assert_all_is_checked(written(line))
@@ -64,6 +89,11 @@ def test_a_cell_takes_the_columns_that_it_spans(row):
                    TABLE + "<tr><th colspan=2>hash<th>id<th>crash")
     assert_all_is_checked(text)
     assert audit(ANCHOR, text, field="hash", rounds="id").values == len(GAMES)
+
+
+@pytest.mark.parametrize("wide", ["<td colspan=70>", "<td colspan=2>" * 70], ids=["span", "row"])
+def test_cells_beyond_the_columns_that_may_span_are_kept(wide):
+    assert_all_is_checked(written("<tr><td>{0}" + wide + "<td>{1}<td>{2}", TABLE))
 
 
 @pytest.mark.parametrize("joint", [

@@ -96,9 +96,10 @@ def test_a_record_may_not_run_past_the_end_of_the_file():
     (lambda: zipped(sheet1=sheet('t="s"><v>0</v>')), "a string that the workbook lacks"),
     (lambda: zipped(sheet1=sheet(inline(A)).replace("<row>", "<row \0>")), "NUL"),
     (lambda: one_sheet()[:-9], "cut short"),
+    (lambda: one_sheet(zipfile.ZIP_BZIP2), "encrypted or oddly packed"),
     (lambda: zip_of({**related("s.xml"), "xl/s.xml": "", "xl/S.xml": ""}), "twice"),
     (lambda: workbook(*[[[A]]] * 257), "limit of 256 sheets"),
-    (lambda: zipped(notes="hi"), "no .xlsx workbook")], ids=range(10))
+    (lambda: zipped(notes="hi"), "no .xlsx workbook")], ids=range(11))
 def test_a_limit_or_a_broken_workbook_is_named(make, cause):
     audit(ANCHOR, make(), status=2, says=cause)
 
