@@ -60,6 +60,19 @@ TEST(long_chains_match_at_every_depth_and_on_threads)
     }
 }
 
+TEST(a_pebbler_reverses_what_no_levels_fit)
+{
+    cairn_function *f = open_function("sha512,salt=00");
+    uint8_t *chain = naive_chain(f, 4200);
+    for (size_t count = 4095; count <= 4097; count++) {
+        struct levels levels;
+        assert_false(cairn_choose_levels(&levels, count, CAIRN_LEAST_MEMORY / f->width, false));
+        check_reversal(f, chain, count % 7, count, CAIRN_LEAST_MEMORY);
+    }
+    free(chain);
+    cairn_function_close(f);
+}
+
 TEST(levels_fit_their_memory_and_cover_any_length)
 {
     size_t levelled = 0;
@@ -148,6 +161,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_short_length_in_any_memory_matches_the_naive_chain),
         cmocka_unit_test(long_chains_match_at_every_depth_and_on_threads),
+        cmocka_unit_test(a_pebbler_reverses_what_no_levels_fit),
         cmocka_unit_test(levels_fit_their_memory_and_cover_any_length),
         cmocka_unit_test(the_longest_chain_starts_right_in_any_memory),
         cmocka_unit_test(a_failing_function_gives_the_sink_nothing_wrong),
