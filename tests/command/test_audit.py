@@ -48,12 +48,22 @@ def test_links_give_their_function_and_must_state_their_true_positions():
     cairn("audit", ANCHOR, stdin=f"keccak256:2999:{A}", status=2, says="keccak256")
 
 
+def test_a_long_list_of_links_keeps_each_position():
+    values = chain(9000)
+    links = [link(values, position) for position in range(9000)]
+    links[5] = links[5].replace(":5:", ":4:")
+    report = audit(link(values), stdin=lines(links), status=1)
+    assert [fault["line"] for fault in report["faults"]] == [6]
+
+
 def test_a_salted_chain_takes_links_in_any_order_and_bare_values_in_order():
     anchor = cairn("init a.chain --length 50 --function sha256,salt=" + SALT).out
     links = cairn("next a.chain --count 9 --links").lines
     bare = [text.split(":")[-1] for text in links]
     for values in links[::-2], bare, bare[::-1]:
         assert audit(anchor, stdin=lines(values))["values"] == len(values)
+    rows = [f"{value},{SALT}" for value in bare[:4] + bare[3:]]
+    assert audit(anchor, stdin=lines(["hash,salt", *rows]))["values"] == 9
     cairn("audit", anchor.replace(":50:", ":"), bare[0], status=2, says="needs its position")
 
 
@@ -108,6 +118,12 @@ def test_a_stray_quote_hides_no_row():
     text = f'round,hash,player\n1,{A},"Bob\n2,MISSING,Ann\n3,{SALT},Ann\n'
     assert audit(ANCHOR, stdin=text.replace("MISSING", B), status=1)["faults"][0]["line"] == 4
     cairn("verify", ANCHOR, stdin=text.replace(SALT, C), status=2, says="line 3:")
+
+
+@pytest.mark.parametrize("name", ["Player", "PK"])
+def test_text_may_start_as_a_zip_file_does(name):
+    report = audit(ANCHOR, "--rounds", name, stdin=f"{name},hash\n1,{A}\n2,{B}\n")
+    assert (report["values"], report["rounds"]) == (2, name)
 
 
 def test_a_name_in_a_table_is_no_key():
@@ -174,7 +190,9 @@ def test_a_few_false_values_do_not_make_true_ones_look_false():
     ([f"1e15:{TOP}", A], "", "over 2^48"), ([ANCHOR], f"sha256:{2**48 + 1}:{A}", "at most 2^48"),
     ([TOP], f"md5:7:{A}", "does not fit the anchor"),
     ([ANCHOR, "--rounds", "id"], f"id,hash\nx,{A}\n", "gives no value a round number"),
-    ([ANCHOR], b"PK\x03\x04\n", "zip"), (["-"], ANCHOR, "both")], ids=range(21))
+    ([ANCHOR, "--rounds", "id"], f"id,hash\n1,{A}\n,{B}\n", "line 3: the value has no round"),
+    ([ANCHOR, "--field", "hash"], f"id,hash,salt\n1,{A[:-1]},{SALT}\n", "63 hex digits"),
+    ([ANCHOR], b"PK\x03\x04\n", "zip"), (["-"], ANCHOR, "both")], ids=range(23))
 def test_what_cannot_be_read_is_exit_2_with_the_way_out(words, text, cause):
     assert not cairn("audit --json", *words, stdin=text, status=2, says=cause).out
 
@@ -199,6 +217,7 @@ def test_a_long_search_shows_its_progress():
 def test_verify_tells_of_every_value_that_it_does_not_check():
     cairn("verify", ANCHOR, stdin=f"{A}\n# {SALT}\n", says="1 value in a comment, on line 2")
     cairn("verify", ANCHOR, stdin=f"{A},tx:{SALT}\n", says="1 value of another field")
+    cairn("verify", ANCHOR, stdin=f"hash={A}\nhash={B} salt={SALT[1:]}\n", says="another field")
     cairn("verify", ANCHOR, stdin=f"#1234567890123456,{SALT}\n", status=1)
     cairn("verify", ANCHOR, stdin=f"#abcdef7890123456 {SALT}\n", status=1)
     cairn("verify", ANCHOR, stdin=f"{A}\n#N/A,{SALT}\n", status=1)

@@ -167,6 +167,13 @@ def test_sync_mends_a_restored_backup():
     assert FILE.read_bytes() == before
 
 
+def test_a_spent_chain_with_a_salt_syncs_only_to_a_link():
+    cairn("init a.chain --length 3 --function sha256,salt=00")
+    latest = cairn("next a.chain --count 3 --links").lines[-1]
+    assert cairn("sync a.chain", latest).out == latest
+    cairn("sync a.chain", latest.split(":")[-1], status=3, says="only a link")
+
+
 def test_damage_is_repaired_or_named():
     init()
     whole = FILE.read_bytes()

@@ -55,6 +55,7 @@ def test_a_successor_is_checked_and_can_be_replaced(database):
     for same_chain in link(OLD, 90), link(OLD), link(OLD, 5):
         cairn("enroll --next ann", same_chain, status=2, says="had this chain")
     cairn("enroll --next ann", link(NEW))
+    cairn("enroll --next ann", link(NEW), status=2, says="already the name's successor")
     cairn("enroll --next ann", link(THIRD))
     cairn("accept ann", NEW[99], status=1)
     cairn("enroll --next ann", link(NEW), status=2, says="had this chain")

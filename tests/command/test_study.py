@@ -50,6 +50,7 @@ def test_plan_gives_the_worked_examples():
         assert (figures["length"], figures["pebbles"], figures["max_hashes"]) == (52560, 16, 8)
     assert plan("--function sha256,salt=00 --length 2^32")["security_bits"] == 256
     assert plan("--function otp-md5 --length 512", says="under 80")["security_bits"] == 55
+    assert plan("--every 2d --for 1d", says="longer than")["length"] == 1
     text = cairn("plan --length 1e6").out
     assert all(way in text for way in ["whole chain", "only the seed", "checkpoint every 1000"])
 

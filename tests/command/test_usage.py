@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from harness import PHRASE, ROOT, Terminal, cairn, run, seed_file
+from harness import PHRASE, ROOT, SEED, Terminal, cairn, run, seed_file
 
 
 def commands():
@@ -89,6 +89,8 @@ def test_every_example_in_the_help_runs():
     ("reverse --length 4 --seed-file - --memory lots", "not a size"),
     ("plan --every 1d --for 12M", "months"), ("verify -", "both"), ("accept a -", "has ended"),
     ("plan --every 1d --for 5Min2M", "months"),
+    (f"verify sha256:9:{SEED} - {SEED}", "the only one"),
+    (f"verify sha256:9:{SEED} {SEED} --binary", "from stdin"),
     ("plan --length 9 --hashes 0", "too small"), ("plan --length 9 --c", "--c needs"),
     ("plan --length 9 --thorough", "--thorough needs"),
     ("plan --length 9 --hashes 2 --pebbles 5", "together"),
@@ -160,6 +162,15 @@ def test_long_work_shows_its_progress_on_a_terminal():
     terminal.wait_for(" left")
     terminal.type("\x03")
     assert terminal.finish() != 0 and "hashing: 0%" in terminal.shown
+
+
+@pytest.mark.parametrize("command, cause", [
+    ("reverse --length 4 --seed-file seed.hex --binary", "not for a terminal"),
+    ("import", "cairn import < FILE")])
+def test_a_terminal_is_refused_where_only_a_file_makes_sense(command, cause):
+    seed_file()
+    terminal = Terminal(command)
+    assert terminal.finish() == 2 and cause in terminal.shown
 
 
 def test_the_manual_gives_each_commands_usage_as_the_code_has_it():
